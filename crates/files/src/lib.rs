@@ -19,6 +19,7 @@
 //! # Ok::<(), xmpgraph_files::Error>(())
 //! ```
 
+mod block;
 mod error;
 mod formats;
 mod identify;
@@ -32,6 +33,7 @@ mod source;
 mod warning;
 pub mod write;
 
+pub use block::{Block, BlockKind, PixelSize};
 pub use error::Error;
 pub use identify::Container;
 pub use limits::Limits;

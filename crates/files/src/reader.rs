@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::identify::{Format, identify};
 use crate::search::Search;
 use crate::source::Source;
-use crate::{Container, Error, Limits, Warning, formats, names};
+use crate::{Block, Container, Error, Limits, PixelSize, Warning, formats, names};
 
 /// What a [`Reader`] found in a file.
 #[derive(Clone, Debug)]
@@ -23,6 +23,11 @@ pub struct Found {
     pub packets: Vec<Vec<u8>>,
     /// What was odd about the container.
     pub warnings: Vec<Warning>,
+    /// The native blocks, if the reader was [asked](Reader::native) for them. Of two of one kind,
+    /// the earlier wins.
+    pub blocks: Vec<Block>,
+    /// A picture's size, if the reader was asked for native blocks.
+    pub pixel_size: Option<PixelSize>,
     format: Format,
 }
 
@@ -32,6 +37,8 @@ impl Found {
             format,
             packets,
             warnings,
+            blocks,
+            pixel_size,
             ..
         }: Search,
     ) -> Self {
@@ -39,6 +46,8 @@ impl Found {
             container: format.container,
             packets,
             warnings,
+            blocks,
+            pixel_size,
             format,
         }
     }
@@ -59,6 +68,7 @@ impl Found {
 pub struct Reader {
     limits: Limits,
     scan_unknown: bool,
+    native: bool,
 }
 
 impl Reader {
@@ -79,6 +89,13 @@ impl Reader {
     #[must_use]
     pub fn scan_unknown(mut self, scan: bool) -> Self {
         self.scan_unknown = scan;
+        self
+    }
+
+    /// Sets whether the native blocks, such as Exif and IPTC-IIM, and the pixel size are read too.
+    #[must_use]
+    pub fn native(mut self, native: bool) -> Self {
+        self.native = native;
         self
     }
 
@@ -104,6 +121,7 @@ impl Reader {
     ) -> Result<Search<'a>, Error> {
         let format = settle(identify(&mut source)?, name, &mut source)?;
         let mut search = Search::new(source, self.limits, format);
+        search.wants_blocks = self.native;
         match formats::read(&mut search, self.scan_unknown) {
             Err(damage @ Error::Damaged { .. }) => formats::salvage(&mut search, &damage)?,
             result => result?,

@@ -4,6 +4,8 @@ use std::fmt;
 
 /// The kind for a container whose structure is broken.
 pub(crate) const DAMAGED: &str = "damaged-container";
+/// The kind for a native block that could not be read whole.
+pub(crate) const DAMAGED_BLOCK: &str = "damaged-native";
 /// The kind for a packet whose end is missing.
 pub(crate) const CUT: &str = "cut-packet";
 

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use crate::Error;
 use crate::search::Search;
 use crate::source::{Order, Source};
+use crate::{BlockKind, Error};
 
 const HEADER_LENGTH: u64 = 26;
+const IIM_RESOURCE: u64 = 1028;
 const XMP_RESOURCE: u64 = 1060;
 /// `8BIM` is Photoshop's. ImageReady, PhotoDeluxe, Lightroom and Kodak have their own.
 const SIGNATURES: [&[u8; 4]; 5] = [b"8BIM", b"MeSa", b"PHUT", b"AgHg", b"DCSR"];
@@ -16,13 +17,29 @@ pub(super) fn read(search: &mut Search) -> Result<(), Error> {
     let after_colours = HEADER_LENGTH + 4 + source.number(HEADER_LENGTH, 4, Order::Big)?;
     let start = after_colours + 4;
     let end = start + source.number(after_colours, 4, Order::Big)?;
-    find_packet(source, start..end)?.map_or(Ok(()), |packet| search.take(packet))
+    if search.wants_blocks {
+        let [height, width] = [14, 18].map(|at| source.number(at, 4, Order::Big));
+        let iim = super::unless_damaged(find(source, start..end, IIM_RESOURCE))?;
+        search.note_size(width?, height?);
+        if let Some(iim) = iim {
+            search.take_block(BlockKind::Iim, iim)?;
+        }
+    }
+    find_packet(&mut search.source, start..end)?.map_or(Ok(()), |packet| search.take(packet))
 }
 
 /// Where the packet is in a run of image resources.
 pub(super) fn find_packet(
     source: &mut Source,
     resources: Range<u64>,
+) -> Result<Option<Range<u64>>, Error> {
+    find(source, resources, XMP_RESOURCE)
+}
+
+fn find(
+    source: &mut Source,
+    resources: Range<u64>,
+    wanted: u64,
 ) -> Result<Option<Range<u64>>, Error> {
     let mut at = resources.start;
     // A signature, an ID, a padded Pascal string and a length take 12 bytes or more.
@@ -41,7 +58,7 @@ pub(super) fn find_packet(
                 "an image resource runs past its section",
             ));
         }
-        if id == XMP_RESOURCE && &signature == b"8BIM" {
+        if id == wanted && &signature == b"8BIM" {
             return Ok(Some(data));
         }
         at = data.end + length % 2;

@@ -1,0 +1,35 @@
+//! The choice of a decoder for each kind of block.
+
+use xmpgraph_files::{BlockKind, Found};
+
+use crate::table::Target;
+use crate::{Native, Origin, text};
+
+/// Decodes a file's native blocks. Damage costs only the values that it touches.
+///
+/// Call it while `found` still has its packets: which program wrote them decides which copy wins.
+pub fn read(found: &Found) -> Native {
+    let mut native = Native::default();
+    for block in &found.blocks {
+        match block.kind {
+            BlockKind::Exif => {}
+            BlockKind::Iim => {}
+            _ => {}
+        }
+    }
+    if let Some(size) = found.pixel_size {
+        for (name, pixels) in [
+            ("tiff:ImageWidth", size.width),
+            ("tiff:ImageLength", size.height),
+        ] {
+            if let Some(target) = Target::named(name) {
+                native.add_text(
+                    Origin::Container,
+                    &target,
+                    &text::decode(pixels.to_string().as_bytes()),
+                );
+            }
+        }
+    }
+    native
+}

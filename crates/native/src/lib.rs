@@ -1,0 +1,28 @@
+//! Exif, IPTC-IIM and the other native metadata blocks, to and from XMP properties.
+//!
+//! [`read`] decodes the blocks that a [`Reader`](xmpgraph_files::Reader) found, and
+//! [`Native::reconcile`] merges them with the file's embedded packet.
+//!
+//! ```no_run
+//! use xmpgraph_files::Reader;
+//! use xmpgraph_xmp::Packet;
+//!
+//! let found = Reader::new().native(true).read_path("photo.jpg".as_ref())?;
+//! let merged = xmpgraph_native::read(&found).reconcile(Packet::default());
+//! println!("{:?}", merged.packet.get("tiff:Model")?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod decode;
+mod native;
+mod origin;
+mod reconcile;
+mod table;
+mod text;
+mod warning;
+
+pub use decode::read;
+pub use native::Native;
+pub use origin::Origin;
+pub use reconcile::{Conflict, HiddenCopy, Reconciled};
+pub use warning::Warning;
