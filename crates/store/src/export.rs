@@ -1,21 +1,20 @@
 //! Writing a catalog's assets out.
 
-use std::path::Path;
-
 use oxigraph::model::vocab::rdf;
 use oxigraph::model::{GraphNameRef, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 use redb::ReadableTable;
+use xmpgraph_asset::Asset;
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location::{self, Base};
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::parallel;
+use xmpgraph_convert::answer::Lookup;
+use xmpgraph_convert::format::Format;
+use xmpgraph_convert::output::{Destination, Guard, Names, Output, Renderer, Sink};
+use xmpgraph_convert::rebase::{hide_folder, rebase, states_path};
 use xmpgraph_rdf::vocab::xg;
 
-use crate::asset::Asset;
 use crate::catalog::Catalog;
-use crate::error::{Error, Result};
-use crate::format::Format;
-use crate::location::{self, Base};
-use crate::notice::{Notice, Observer};
-use crate::output::{Destination, Guard, Names, Output, Renderer, Sink};
-use crate::parallel;
-use crate::query::Lookup;
 use crate::storage::ledger::{HISTORY, Snapshot};
 use crate::storage::record::Record;
 
@@ -137,13 +136,6 @@ impl Catalog {
     }
 }
 
-pub(crate) fn rebase(mut asset: Asset, output: &Output) -> Asset {
-    if let Some(base) = &output.base {
-        asset.iri = base.join(&asset.name);
-    }
-    asset
-}
-
 /// New names for the assets whose names an asset from another indexed folder has too.
 type Renamed = foldhash::HashMap<NamedNode, std::path::PathBuf>;
 
@@ -203,26 +195,6 @@ impl Rebaser<'_> {
         }
         Ok(())
     }
-}
-
-/// Moves a `file:` IRI under the base. Any other stays as it is.
-pub(crate) fn hide_folder(base: &Base, iri: &mut NamedNode) {
-    if let Some(local) = iri.as_str().strip_prefix("file:") {
-        // The digest keeps files of one name apart, and tells nothing of their folders.
-        let (path, fragment) = local.split_at(local.find(['?', '#']).unwrap_or(local.len()));
-        let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
-        let digest = format!(
-            "{:08x}",
-            xxhash_rust::xxh3::xxh3_64(folder.as_bytes()) >> 32
-        );
-        let folder = base.join(Path::new(&digest));
-        *iri = NamedNode::new(format!("{}/{name}{fragment}", folder.as_str())).unwrap_or(folder);
-    }
-}
-
-/// Whether a predicate's values are local paths.
-pub(crate) fn states_path(predicate: &NamedNode) -> bool {
-    [xg::PATH, xg::SIDECAR].contains(&predicate.as_ref())
 }
 
 /// A VoID description of an export.

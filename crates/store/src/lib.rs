@@ -27,47 +27,32 @@
 //!
 //! The default feature `rocksdb` gives [`Catalog::open`] its store on disk.
 
-mod asset;
 mod catalog;
-mod convert;
-mod crosswalk;
-mod document;
 mod edit;
-mod error;
 mod export;
-mod format;
 mod index;
-mod location;
-mod notice;
-mod output;
-mod parallel;
+mod publish;
 mod query;
-mod remote;
-mod settle;
-mod source;
 mod storage;
 mod validate;
-mod view;
 
-pub use asset::{Asset, Warning};
 pub use catalog::{Access, Catalog, IndexedPath, OpenOptions, Revision, Status};
-pub use convert::convert;
-pub use crosswalk::Crosswalk;
-pub use edit::{
-    Action, FileAction, PendingEdit, PropertyChange, Update, UpdateSummary, WriteOptions,
-    WriteSummary,
-};
-pub use error::Error;
-pub use format::{Format, RowFormat};
+pub use edit::{PendingEdit, PropertyChange, Update, UpdateSummary};
 pub use index::{IndexOptions, IndexSummary};
-pub use location::Base;
-pub use notice::{Notice, Observer, Severity};
-pub use output::{Destination, Output};
-pub use query::{Mask, Parameter, ParameterKind, Query, QueryForm, SavedQuery};
-pub use remote::{Credentials, Endpoint, PublishOptions, PublishSummary};
-pub use source::{Filter, Inputs, ReadOptions, Shard};
-pub use validate::validate;
-pub use view::View;
+/// The version of Oxigraph whose types this API takes and gives.
+pub use oxigraph;
+/// The version of the RDF model whose types this API takes and gives.
+pub use oxrdf;
+pub use publish::{PublishOptions, PublishSummary};
+pub use xmpgraph_asset::{
+    Action, Asset, Base, Error, FileAction, Filter, Notice, Observer, ReadOptions, Severity, Shard,
+    Warning, WriteOptions, WriteSummary,
+};
+pub use xmpgraph_convert::{
+    Crosswalk, Destination, Format, Inputs, Output, RowFormat, View, convert, validate,
+};
+pub use xmpgraph_remote::{Credentials, Endpoint};
+pub use xmpgraph_sparql::{Mask, Parameter, ParameterKind, Query, QueryForm, SavedQuery};
 // Shared with the command line and the server. Not a stable interface.
 #[doc(hidden)]
-pub use {notice::printable, query::decode_sparql};
+pub use {xmpgraph_asset::notice::printable, xmpgraph_sparql::syntax::decode_sparql};

@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 use oxigraph::model::NamedNode;
+use xmpgraph_asset::error::Result;
 
 use super::{Batch, Catalog};
-use crate::error::Result;
 use crate::storage::graph::{self, Target};
 use crate::storage::ledger::{self, GRAPHS};
 use crate::storage::record::Record;

@@ -6,17 +6,17 @@ use std::path::PathBuf;
 use oxigraph::model::NamedNode;
 use oxigraph::store::Store;
 use redb::{ReadableTable, ReadableTableMetadata, WriteTransaction};
+use xmpgraph_asset::Asset;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::{location, parallel};
+use xmpgraph_convert::view::Mapping;
 
 use super::Catalog;
-use crate::asset::Asset;
-use crate::error::Result;
 use crate::storage::graph::{self, Difference, Target};
 use crate::storage::ledger::{self, ASSETS, DIRTY, FILES, HISTORY, PENDING};
 use crate::storage::loader::{self, Loader};
 use crate::storage::record::Record;
 use crate::storage::steps;
-use crate::view::Mapping;
-use crate::{location, parallel};
 
 /// Changes that are committed together.
 #[derive(Default)]

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use oxigraph::model::NamedNode;
 use redb::ReadableTable;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::location;
 
 use super::Catalog;
-use crate::error::Result;
-use crate::location;
 use crate::storage::ledger::HISTORY;
 
 /// The last change to an asset, which may have been its removal.

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 use oxigraph::model::{BlankNode, NamedNode, NamedOrBlankNode, Quad, Term, Triple};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location;
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::source::Entry;
+use xmpgraph_convert::Inputs;
+use xmpgraph_convert::document::{self, Document};
+use xmpgraph_convert::format::Format;
 
 use super::Catalog;
-use crate::document::{self, Document};
-use crate::error::{Error, Result};
-use crate::format::Format;
-use crate::location;
-use crate::notice::{Notice, Observer};
-use crate::source::{Entry, Inputs};
 use crate::storage::ledger::GRAPHS;
 
 impl Catalog {

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use oxigraph::model::GraphNameRef;
 use redb::ReadableTableMetadata;
 use serde::Serialize;
+use xmpgraph_asset::error::{At, Error, Result};
+use xmpgraph_asset::location::Base;
+use xmpgraph_asset::source::{Filter, Shard};
 use xmpgraph_rdf::vocab::xg;
 
 use super::Catalog;
-use crate::error::{At, Error, Result};
-use crate::location::Base;
-use crate::source::{Filter, Shard};
 use crate::storage::folder::{FORMAT_VERSION, Folder};
 use crate::storage::ledger::{ASSETS, Ledger, PENDING};
 
@@ -47,7 +47,7 @@ pub struct Status {
 #[non_exhaustive]
 pub struct IndexedPath {
     /// Its absolute path.
-    #[serde(serialize_with = "crate::location::serialize")]
+    #[serde(serialize_with = "xmpgraph_asset::location::serialize")]
     pub path: PathBuf,
     /// What its assets' IRIs start with, unless they are `file:` URLs.
     pub base: Option<Base>,

@@ -13,21 +13,21 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use oxigraph::model::NamedNode;
 use oxigraph::store::Store;
+use xmpgraph_asset::Asset;
+use xmpgraph_asset::error::Result;
+use xmpgraph_convert::view::Mapping;
+use xmpgraph_remote::holders::Outline;
 use xmpgraph_xmp::schema::Registry;
 
+use crate::storage::folder::Folder;
+use crate::storage::graph;
+use crate::storage::ledger::Ledger;
+use crate::storage::lock::Lock;
+use crate::storage::settings::Settings;
 pub(crate) use commit::{Batch, Intake};
 pub use history::Revision;
 pub use maintain::{IndexedPath, Status};
 pub use open::{Access, OpenOptions};
-
-use crate::asset::Asset;
-use crate::error::Result;
-use crate::storage::folder::Folder;
-use crate::storage::graph;
-use crate::storage::ledger::Ledger;
-use crate::storage::lock::{Lock, Outline};
-use crate::storage::settings::Settings;
-use crate::view::Mapping;
 
 /// A collection's assets and their graph, on disk or in memory.
 ///

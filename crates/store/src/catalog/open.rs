@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::time::Duration;
 
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location;
+use xmpgraph_asset::notice::Observer;
+
 use super::Catalog;
-use crate::error::{Error, Result};
-use crate::location;
-use crate::notice::Observer;
 use crate::storage::folder::{Folder, no_rocksdb};
 use crate::storage::ledger::{DIRTY, Ledger};
 use crate::storage::lock::Lock;

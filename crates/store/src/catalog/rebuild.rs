@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use oxigraph::store::Store;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::parallel;
 
 use super::{Catalog, State};
-use crate::error::Result;
-use crate::parallel;
 use crate::storage::loader::Loader;
 use crate::storage::record::Record;
 use crate::storage::settings::Settings;

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use oxigraph::model::NamedNode;
 use serde::ser::{Serialize, SerializeMap, Serializer};
+use xmpgraph_asset::change::{Change, Names, Standing};
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::notice::{Observer, printable};
 use xmpgraph_xmp::{Node, Value};
 
-use super::change::{Change, Names, Pending, Standing};
 use super::selection;
 use crate::catalog::Catalog;
-use crate::error::Result;
-use crate::notice::{Observer, printable};
 
 /// What is yet to be written of one asset.
 ///
@@ -48,8 +48,8 @@ impl Catalog {
     pub fn diff(&self, assets: &[PathBuf], observer: &dyn Observer) -> Result<Vec<PendingEdit>> {
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
         let edited = selection::edited(&snapshot, assets, observer)?;
-        let edits = crate::parallel::collect(edited.into_iter(), |(iri, record)| {
-            let (pending, on_disk) = (Pending::of(&record)?, record.packet_on_disk()?);
+        let edits = xmpgraph_asset::parallel::collect(edited.into_iter(), |(iri, record)| {
+            let (pending, on_disk) = (record.pending()?, record.packet_on_disk()?);
             let names = Names {
                 registry: &mapping.registry,
                 prefixes: &pending.prefixes,

@@ -4,7 +4,6 @@
 //! [changes](change) to whole properties. It can be [reviewed](diff), [dropped](revert) or
 //! [written](write), and the last write can be undone.
 
-mod change;
 mod diff;
 mod revert;
 mod selection;
@@ -13,4 +12,3 @@ mod write;
 
 pub use diff::{PendingEdit, PropertyChange};
 pub use update::{Update, UpdateSummary};
-pub use write::{Action, FileAction, WriteOptions, WriteSummary};

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::change::{Names, Pending};
+use xmpgraph_asset::change::{Names, Pending};
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::notice::Observer;
+
 use super::selection;
 use crate::catalog::Catalog;
-use crate::error::Result;
-use crate::notice::Observer;
+use crate::storage::record::Edit;
 
 impl Catalog {
     /// Drops pending edits, and counts the assets that lost one. No file is touched.
@@ -25,7 +27,7 @@ impl Catalog {
         for (iri, mut record) in selection::edited(&snapshot, assets, observer)? {
             let mut pending = Pending::default();
             if !properties.is_empty() {
-                pending = Pending::of(&record)?;
+                pending = record.pending()?;
                 let names = Names {
                     registry: &mapping.registry,
                     prefixes: &pending.prefixes,
@@ -36,7 +38,7 @@ impl Catalog {
                     continue;
                 }
             }
-            record.edit = pending.into_edit()?;
+            record.edit = Edit::of(pending)?;
             records.push((iri, record));
         }
         let count = records.len() as u64;

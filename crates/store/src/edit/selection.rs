@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use oxigraph::model::NamedNode;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::location;
+use xmpgraph_asset::notice::{Notice, Observer};
 
-use crate::error::Result;
-use crate::location;
-use crate::notice::{Notice, Observer};
 use crate::storage::ledger::{PENDING, Snapshot};
 use crate::storage::record::Record;
 

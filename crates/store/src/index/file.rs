@@ -3,18 +3,18 @@
 use std::path::Path;
 
 use oxigraph::model::NamedNode;
+use xmpgraph_asset::asset::{Asset, UNREADABLE};
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::location;
+use xmpgraph_asset::notice::Notice;
+use xmpgraph_asset::source::Entry;
+use xmpgraph_convert::view::Mapping;
 
 use super::scope::{Known, Scope};
 use super::stamp::Stamp;
-use crate::asset::{Asset, UNREADABLE};
 use crate::catalog::Batch;
-use crate::error::Result;
-use crate::location;
-use crate::notice::Notice;
-use crate::source::Entry;
 use crate::storage::ledger::Snapshot;
 use crate::storage::record::Record;
-use crate::view::Mapping;
 
 pub(super) enum Status {
     Added,

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use oxigraph::model::NamedNode;
 use redb::ReadableTable;
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location;
 
 use super::scope::locate;
 use crate::catalog::{Batch, Catalog};
-use crate::error::{Error, Result};
-use crate::location;
 use crate::storage::ledger::{FILES, PENDING, ROOTS, VOLUMES};
 
 impl Catalog {

@@ -8,19 +8,18 @@ mod stamp;
 
 use std::path::{Path, PathBuf};
 
+use file::{Indexer, Outcome};
 use foldhash::HashMap;
 use oxigraph::model::NamedNode;
 use redb::ReadableTable;
-
-use file::{Indexer, Outcome};
-pub use options::IndexOptions;
 use scope::{Known, Scope};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::{location, parallel};
 
 use crate::catalog::{Batch, Catalog, Intake};
-use crate::error::{Error, Result};
-use crate::notice::{Notice, Observer};
 use crate::storage::ledger::{PENDING, Snapshot};
-use crate::{location, parallel};
+pub use options::IndexOptions;
 
 /// What an index did, in numbers of files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

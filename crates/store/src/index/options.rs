@@ -1,11 +1,11 @@
 //! The choices of an index, and how they join the ones that a store remembers.
 
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location::Base;
+use xmpgraph_asset::source::{Filter, ReadOptions, Shard};
 use xmpgraph_validate::Schema;
 use xmpgraph_xmp::schema::Registry;
 
-use crate::error::{Error, Result};
-use crate::location::Base;
-use crate::source::{Filter, ReadOptions, Shard};
 use crate::storage::settings::{Root, Settings};
 
 /// How to index. The store remembers each choice but `force` and `read.strict`, and a choice that
@@ -53,24 +53,11 @@ impl IndexOptions {
 
     pub(super) fn root(&self, old: Option<&Root>) -> Root {
         let old = old.filter(|_| !self.reset).cloned().unwrap_or_default();
-        let globs = |new: &Vec<String>, old| if new.is_empty() { old } else { new.clone() };
-        let (read, was) = (&self.read, old.read);
         Root {
             base: self.base.clone().or(old.base),
-            filter: Filter {
-                include: globs(&self.filter.include, old.filter.include),
-                exclude: globs(&self.filter.exclude, old.filter.exclude),
-            },
+            filter: self.filter.or(old.filter),
             shard: self.shard.or(old.shard),
-            read: ReadOptions {
-                strict: read.strict,
-                scan: read.scan || was.scan,
-                no_sidecars: read.no_sidecars || was.no_sidecars,
-                max_packet_size: read.max_packet_size.or(was.max_packet_size),
-                max_inflated_size: read.max_inflated_size.or(was.max_inflated_size),
-                max_depth: read.max_depth.or(was.max_depth),
-                max_entity_expansion: read.max_entity_expansion.or(was.max_entity_expansion),
-            },
+            read: self.read.or(&old.read),
         }
     }
 }

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 use oxigraph::model::NamedNode;
 use redb::ReadableTable;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::location;
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::source::{Entry, Identity, Listings, Walk, Walker};
 
 use super::IndexOptions;
 use crate::catalog::Catalog;
-use crate::error::Result;
-use crate::location;
-use crate::notice::{Notice, Observer};
-use crate::source::{Entry, Identity, Listings, Walk, Walker};
 use crate::storage::ledger::{FILES, ROOTS, Snapshot, VOLUMES};
 use crate::storage::settings::Root;
 

@@ -3,11 +3,10 @@
 use std::os::unix::fs::MetadataExt;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use xmpgraph_asset::location;
+use xmpgraph_asset::notice::Notice;
+use xmpgraph_asset::source::Entry;
 use xxhash_rust::xxh3::xxh3_128;
-
-use crate::location;
-use crate::notice::Notice;
-use crate::source::Entry;
 
 /// A digest of the names, sizes and times of a file and its sidecars.
 ///

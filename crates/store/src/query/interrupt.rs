@@ -12,9 +12,8 @@ use oxigraph::sparql::{CancellationToken, SparqlEvaluator};
 use spargebra::algebra::{
     AggregateExpression, Expression, Function, GraphPattern, OrderExpression,
 };
-
-use super::operands::for_each_operand;
-use crate::error::{Error, Result};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_sparql::operands::for_each_operand;
 
 const CHECKPOINT: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:xmpgraph:checkpoint");
 

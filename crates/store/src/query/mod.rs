@@ -1,178 +1,24 @@
 //! SPARQL queries, and their results in every format.
 
-mod answer;
-mod bind;
-mod construct;
 pub(crate) mod interrupt;
+mod lookup;
 mod mask;
-mod operands;
 mod order;
-mod parameter;
-mod rows;
-mod saved;
-mod syntax;
-mod table;
 
-use oxigraph::model::{Literal, NamedNode, Term};
-use oxigraph::sparql::{CancellationToken, QueryResults, SparqlEvaluator};
-use spareval::QueryEvaluator;
-use spargebra::algebra::QueryDataset;
+use oxigraph::sparql::{QueryResults, SparqlEvaluator};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_convert::answer::{Answer, Lookup};
+use xmpgraph_convert::output::{Destination, Output};
 use xmpgraph_rdf::vocab::xg;
-use xmpgraph_xmp::schema::Registry;
+use xmpgraph_remote::service::Services;
+use xmpgraph_sparql::Query;
+use xmpgraph_sparql::query::date_time;
+use xmpgraph_sparql::syntax::with_stack;
 
-pub(crate) use answer::{Answer, Lookup};
-use interrupt::MOST_PATTERNS;
-pub use mask::Mask;
-pub use parameter::{Parameter, ParameterKind};
-pub use saved::SavedQuery;
-pub use syntax::decode_sparql;
-pub(crate) use syntax::{parser, prefixes, update_error, with_stack};
-
+use self::interrupt::MOST_PATTERNS;
+use self::mask::{MaskedCatalog, MaskedGraph};
 use crate::catalog::Catalog;
-use crate::error::{Error, Result};
-use crate::notice::{Notice, Observer};
-use crate::output::{Destination, Output};
-use crate::remote::Services;
-
-/// A SPARQL 1.1 query, with values for its parameters.
-///
-/// The registry's prefixes, `xg:`, `wgs:` and the usual RDF ones are declared in advance.
-#[derive(Clone)]
-pub struct Query {
-    text: String,
-    source: String,
-    arguments: Vec<(String, String)>,
-    dataset: Option<QueryDataset>,
-    cancellation: Option<CancellationToken>,
-    allows_service: bool,
-    mask: Option<Mask>,
-}
-
-/// What kind of results a query has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum QueryForm {
-    /// Rows, from SELECT.
-    Rows,
-    /// Yes or no, from ASK.
-    Boolean,
-    /// Triples, from CONSTRUCT or DESCRIBE.
-    Graph,
-}
-
-/// A query's syntax tree, with its parameters bound.
-pub(crate) struct Parsed {
-    pub query: spargebra::Query,
-    usage: bind::Usage,
-}
-
-impl Query {
-    /// Takes a query's text. It is parsed when it is used.
-    pub fn new(text: impl Into<String>) -> Self {
-        let source = "query".to_owned();
-        Self {
-            text: text.into(),
-            source,
-            arguments: Vec::new(),
-            dataset: None,
-            cancellation: None,
-            allows_service: false,
-            mask: None,
-        }
-    }
-
-    /// Sets what syntax errors call the query, such as the name of its file.
-    #[must_use]
-    pub fn source(mut self, name: impl ToString) -> Self {
-        self.source = name.to_string();
-        self
-    }
-
-    /// Gives a variable a value. It becomes an RDF term in the syntax tree, and is never SPARQL.
-    ///
-    /// A [declared](Self::parameters) parameter has its kind. Any other value is an IRI, a number,
-    /// a boolean or a quoted literal if it is written as in Turtle, and otherwise a string.
-    #[must_use]
-    pub fn bind(mut self, name: &str, value: impl Into<String>) -> Self {
-        self.arguments
-            .push((name.trim_start_matches(['?', '$']).to_owned(), value.into()));
-        self
-    }
-
-    /// Sets the default and named graphs, in place of the query's own FROM and FROM NAMED.
-    #[must_use]
-    pub fn dataset(mut self, default: Vec<NamedNode>, named: Vec<NamedNode>) -> Self {
-        self.dataset = Some(QueryDataset {
-            default,
-            named: Some(named),
-        });
-        self
-    }
-
-    /// Lets another thread stop the query. Its planning cannot be stopped, so it may then have no
-    /// more than 400 patterns.
-    #[must_use]
-    pub fn cancellation(mut self, token: CancellationToken) -> Self {
-        self.cancellation = Some(token);
-        self
-    }
-
-    /// Lets `SERVICE` send requests to the endpoints that the query names. It is off by default.
-    #[must_use]
-    pub fn allow_service(mut self, allow: bool) -> Self {
-        self.allows_service = allow;
-        self
-    }
-
-    /// Shows the query a graph that has no local paths in it.
-    #[must_use]
-    pub fn mask(mut self, mask: Mask) -> Self {
-        self.mask = Some(mask);
-        self
-    }
-
-    /// The text.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// The parameters that comments declare, each as `# param NAME KIND[=DEFAULT] description`.
-    pub fn parameters(&self) -> Vec<Parameter> {
-        self.text.lines().filter_map(Parameter::parse).collect()
-    }
-
-    /// Checks the query and its parameters, and tells what kind of results it has.
-    pub fn form(&self, registry: &Registry) -> Result<QueryForm> {
-        with_stack(&self.text, || {
-            Ok(match self.parse(registry)?.query {
-                spargebra::Query::Select { .. } => QueryForm::Rows,
-                spargebra::Query::Ask { .. } => QueryForm::Boolean,
-                _ => QueryForm::Graph,
-            })
-        })
-    }
-
-    /// Parses the query. The tree must be made, used and dropped inside [`with_stack`].
-    pub(crate) fn parse(&self, registry: &Registry) -> Result<Parsed> {
-        let parsed = parser(&self.text, &self.source, registry)?.parse_query(&self.text);
-        let mut query =
-            parsed.map_err(|error| syntax::query_error(&self.text, &self.source, &error))?;
-        let terms = parameter::terms(&self.parameters(), &self.arguments)?;
-        let usage = bind::bind(&mut query, terms, self.dataset.clone())?;
-        Ok(Parsed { query, usage })
-    }
-}
-
-pub(crate) fn date_time(arguments: &[Term]) -> Option<Term> {
-    match arguments {
-        [Term::Literal(date)] => xmpgraph_rdf::date_time(date).map(Literal::into),
-        _ => None,
-    }
-}
-
-/// An evaluator with this project's functions.
-pub(crate) fn evaluator() -> QueryEvaluator {
-    QueryEvaluator::new().with_custom_function(xg::DATE_TIME.into(), date_time)
-}
 
 impl Catalog {
     /// Runs a query and writes its results.
@@ -188,7 +34,10 @@ impl Catalog {
         observer: &dyn Observer,
     ) -> Result<()> {
         let mapping = self.mapping();
-        let masked = query.mask.as_ref().map(|mask| mask.over(self));
+        let masked = query.mask.as_ref().map(|mask| MaskedCatalog {
+            mask,
+            catalog: self,
+        });
         let answer = Answer {
             output,
             registry: &mapping.registry,
@@ -208,7 +57,7 @@ impl Catalog {
         read: impl FnOnce(QueryResults<'_>) -> Result<T>,
     ) -> Result<T> {
         let mapping = self.mapping();
-        with_stack(&query.text, || {
+        with_stack(query.text(), || {
             let mut parsed = query.parse(&mapping.registry)?;
             if !mapping.exact && parsed.usage.wants_asset_graphs(|| self.graphs())? {
                 observer.notice(Notice::note(
@@ -234,7 +83,9 @@ impl Catalog {
             interrupt::catch(query.cancellation.as_ref(), || {
                 let results = match &query.mask {
                     None => prepared.on_store(&self.graph()?).execute()?,
-                    Some(mask) => prepared.on_queryable_dataset(mask.graph(self)?).execute()?,
+                    Some(mask) => prepared
+                        .on_queryable_dataset(MaskedGraph::new(mask, self)?)
+                        .execute()?,
                 };
                 read(match order {
                     Some(order) => order.apply(results)?,

@@ -14,8 +14,7 @@ use oxigraph::model::{Literal, Term, Variable};
 use oxigraph::sparql::{QueryResults, QuerySolutionIter};
 use oxsdatatypes::{Boolean, Date, DateTime, Decimal, Double, TimezoneOffset};
 use spargebra::algebra::{Expression, GraphPattern, OrderExpression};
-
-use crate::error::Result;
+use xmpgraph_asset::error::Result;
 
 /// The solution modifiers that were taken off a query.
 #[derive(Default)]

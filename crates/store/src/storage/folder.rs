@@ -4,9 +4,11 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use xmpgraph_asset::error::{At, Error, Result};
+use xmpgraph_remote::holders::HOLDERS;
+
 use super::ledger::Ledger;
-use super::lock::{HOLDERS, LOCK};
-use crate::error::{At, Error, Result};
+use super::lock::LOCK;
 
 /// The version of the store's layout and of its tables.
 pub(crate) const FORMAT_VERSION: u64 = 1;

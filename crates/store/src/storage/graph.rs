@@ -3,14 +3,14 @@
 use foldhash::HashSet;
 use oxigraph::model::{GraphNameRef, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, Quad, Term};
 use oxigraph::store::{QuadIter, Store, Transaction};
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::parallel;
+use xmpgraph_convert::view::Mapping;
 
 use super::ledger::Snapshot;
 use super::loader::Loader;
 use super::record::Record;
 use super::steps::Step;
-use crate::error::Result;
-use crate::parallel;
-use crate::view::Mapping;
 
 /// What is to become of an asset's quads.
 pub(crate) enum Target {

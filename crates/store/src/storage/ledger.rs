@@ -9,12 +9,12 @@ use redb::{
     Builder, Database, DatabaseError, Key, ReadOnlyDatabase, ReadOnlyTable, ReadTransaction,
     ReadableDatabase, ReadableTable, TableDefinition, Value, WriteTransaction,
 };
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location;
+use xmpgraph_asset::source::Identity;
 
 use super::record::Record;
 use super::settings::{Root, Settings};
-use crate::error::{Error, Result};
-use crate::location;
-use crate::source::Identity;
 
 /// `settings`, as JSON, and `writing` while a write has not ended.
 pub(crate) const META: TableDefinition<&str, &str> = TableDefinition::new("meta");

@@ -2,9 +2,8 @@
 
 use oxigraph::model::Quad;
 use oxigraph::store::{BulkLoader, Store};
-
-use crate::error::Result;
-use crate::parallel;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::parallel;
 
 /// How many quads make a batch. It bounds the memory.
 pub(crate) const BATCH: usize = 100_000;

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use oxigraph::model::NamedNode;
 use serde::{Deserialize, Serialize};
+use xmpgraph_asset::change::{self, Pending};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location;
+use xmpgraph_asset::{Asset, Warning};
 use xmpgraph_xmp::{Limits, Packet, Parser, Writer};
-
-use crate::asset::{Asset, Warning};
-use crate::error::{Error, Result};
-use crate::location;
 
 /// An asset as the ledger holds it: LZ4 over postcard. Any change to these fields, or to those of
 /// [`Warning`], needs a new format version and a migration.
@@ -35,6 +35,38 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
+    /// The stored form of an edit. One that changes nothing has none.
+    pub(crate) fn of(pending: Pending) -> Result<Option<Self>> {
+        if pending.changes.is_empty() {
+            return Ok(None);
+        }
+        let mut before = Packet {
+            prefixes: pending.prefixes,
+            ..Packet::default()
+        };
+        let mut after = before.clone();
+        for change in pending.changes {
+            change.key.set(&mut before, change.before);
+            change.key.set(&mut after, change.after);
+        }
+        Ok(Some(Self {
+            before: write_packet(&before)?,
+            after: write_packet(&after)?,
+        }))
+    }
+
+    pub(crate) fn parse(edit: Option<&Self>) -> Result<Pending> {
+        let Some(edit) = edit else {
+            return Ok(Pending::default());
+        };
+        let (mut before, after) = (parse_packet(&edit.before)?, parse_packet(&edit.after)?);
+        change::add_prefixes(&mut before.prefixes, &after.prefixes);
+        Ok(Pending {
+            changes: change::between(&before, &after),
+            prefixes: before.prefixes,
+        })
+    }
+
     pub(crate) fn apply(&self, packet: &mut Packet) -> Result<()> {
         let (before, after) = (parse_packet(&self.before)?, parse_packet(&self.after)?);
         if !before.about.is_empty() {
@@ -94,22 +126,22 @@ impl Record {
         parse_packet(&self.packet)
     }
 
+    /// The pending edit. It has no changes if there is none.
+    pub(crate) fn pending(&self) -> Result<Pending> {
+        Edit::parse(self.edit.as_ref())
+    }
+
     /// The asset, with its pending edit applied.
     pub(crate) fn asset(&self, iri: NamedNode) -> Result<Asset> {
         let mut packet = self.packet_on_disk()?;
         if let Some(edit) = &self.edit {
             edit.apply(&mut packet)?;
         }
-        Ok(Asset {
-            iri,
-            path: self.path(),
-            name: self.name(),
-            media_type: self.media_type.clone(),
-            size: self.size,
-            sidecars: self.sidecars(),
-            warnings: self.warnings.clone(),
-            packet,
-        })
+        let mut asset = Asset::new(iri, self.path(), self.name());
+        asset.media_type.clone_from(&self.media_type);
+        asset.warnings.clone_from(&self.warnings);
+        (asset.size, asset.sidecars, asset.packet) = (self.size, self.sidecars(), packet);
+        Ok(asset)
     }
 
     pub(crate) fn encode(&self) -> Result<Vec<u8>> {

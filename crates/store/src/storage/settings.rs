@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location::Base;
+use xmpgraph_asset::source::{Filter, ReadOptions, Shard};
+use xmpgraph_convert::view::Mapping;
 use xmpgraph_xmp::schema::Registry;
-
-use crate::error::{Error, Result};
-use crate::location::Base;
-use crate::source::{Filter, ReadOptions, Shard};
-use crate::view::Mapping;
 
 /// The settings that shape the whole graph.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

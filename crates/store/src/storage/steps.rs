@@ -6,9 +6,9 @@
 use oxigraph::model::{GraphName, NamedNode, Quad};
 use oxigraph::store::{Store, Transaction};
 use redb::{ReadableTable, WriteTransaction};
+use xmpgraph_asset::error::{Error, Result};
 
 use super::ledger::{STEPS, Snapshot};
-use crate::error::{Error, Result};
 
 /// One change to a loaded graph.
 #[derive(Debug, PartialEq)]

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use oxigraph::model::{NamedNode, Quad, Triple};
+use xmpgraph_asset::change::{self, Change, Key, Names};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::Mapper;
 use xmpgraph_validate::{Finding, Validator};
 use xmpgraph_xmp::Packet;
 
-use crate::edit::change::{self, Change, Key, Names, Pending};
-use crate::error::{Error, Result};
-use crate::storage::record::Record;
-use crate::view::{Mapping, View};
+use crate::storage::record::{Edit, Record};
 
 /// What operations have touched of one asset.
 #[derive(Default)]
@@ -98,7 +98,7 @@ impl<'a> Reviser<'a> {
         if let Some(edit) = &base.edit {
             edit.apply(&mut packet)?;
         }
-        let mut pending = Pending::of(base)?;
+        let mut pending = base.pending()?;
         change::add_prefixes(&mut pending.prefixes, &packet.prefixes);
         let changes = match self.changes(iri, packet, views, draft.predicates.as_ref()) {
             Ok(changes) => changes,
@@ -113,7 +113,7 @@ impl<'a> Reviser<'a> {
                 }
             }
             changes.into_iter().for_each(|it| pending.add(it, &on_disk));
-            record.edit = match pending.into_edit() {
+            record.edit = match Edit::of(pending) {
                 Ok(edit) => edit,
                 Err(problem) => return Ok(Err(format!("{}: {problem}", base.path().display()))),
             };
@@ -140,8 +140,8 @@ impl<'a> Reviser<'a> {
         for (view, mut triples) in views {
             if let Some(predicates) = predicates {
                 let mut rest = match view {
-                    View::Flat => self.mapper.flat(&shown, iri),
                     View::Exact => self.mapper.exact(&shown, iri),
+                    _ => self.mapper.flat(&shown, iri),
                 };
                 rest.retain(|it| it.subject.is_blank_node() || !predicates.contains(&it.predicate));
                 triples.extend(rest);

@@ -13,12 +13,12 @@ use oxigraph::model::NamedNode;
 use oxigraph::sparql::CancellationToken;
 use spargebra::GraphUpdateOperation;
 use spargebra::algebra::QueryDataset;
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::notice::Observer;
+use xmpgraph_sparql::syntax::{parser, update_error, with_stack};
 
 use self::operation::Run;
 use crate::catalog::Catalog;
-use crate::error::{Error, Result};
-use crate::notice::Observer;
-use crate::query::{parser, update_error, with_stack};
 
 /// A SPARQL 1.1 update. It has the same prefixes as a [`Query`](crate::Query).
 #[derive(Clone)]

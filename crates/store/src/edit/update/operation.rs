@@ -11,19 +11,19 @@ use oxigraph::store::{Store, Transaction};
 use redb::ReadableTableMetadata;
 use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphTarget;
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::parallel;
+use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::vocab::{is_read_only, wgs, xg};
 
 use super::UpdateSummary;
 use super::draft::{Draft, Reviser, Touch};
 use super::pattern::Mutation;
 use super::scratch;
-use crate::error::{Error, Result};
-use crate::notice::{Notice, Observer};
-use crate::parallel;
 use crate::storage::ledger::{ASSETS, GRAPHS, Snapshot};
 use crate::storage::record::Record;
 use crate::storage::steps::Step;
-use crate::view::{Mapping, View};
 
 /// How many assets' triples are in memory at once.
 const CHUNK: usize = 512;
@@ -400,8 +400,8 @@ impl<'a> Run<'a> {
 
 fn graph_of(asset: &NamedNode, view: View) -> GraphNameRef<'_> {
     match view {
-        View::Flat => GraphNameRef::DefaultGraph,
         View::Exact => asset.into(),
+        _ => GraphNameRef::DefaultGraph,
     }
 }
 

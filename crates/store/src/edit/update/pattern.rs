@@ -14,10 +14,11 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::{
     self, GraphNamePattern, GroundQuadPattern, NamedNodePattern, QuadPattern, TermPattern,
 };
+use xmpgraph_asset::error::Result;
 use xmpgraph_rdf::vocab::xg;
+use xmpgraph_sparql::query::date_time;
 
-use crate::error::Result;
-use crate::query::{date_time, interrupt};
+use crate::query::interrupt;
 
 /// The quads of one operation. All the deletions come before any insertion.
 #[derive(Default)]

@@ -7,8 +7,8 @@ use oxigraph::model::{
     BlankNode, GraphNameRef, NamedNode, NamedOrBlankNode, Quad, TermRef, Triple,
 };
 use oxigraph::store::Transaction;
+use xmpgraph_asset::error::Result;
 
-use crate::error::Result;
 use crate::storage::graph::reachable;
 
 /// A subject's triples in one graph, with those of the blank nodes that they lead to.

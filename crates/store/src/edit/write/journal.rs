@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 
 use redb::ReadableTable;
 use serde::{Deserialize, Serialize};
+use xmpgraph_asset::change::Pending;
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::location;
+use xmpgraph_asset::write::batch::{Job, Rewrite};
+use xmpgraph_asset::write::content::Parts;
 
-use super::batch::{Job, Rewrite};
-use super::content::Parts;
-use crate::edit::change::Pending;
-use crate::error::{Error, Result};
-use crate::location;
 use crate::storage::ledger::{JOURNAL, Ledger, META, Snapshot};
 use crate::storage::record::Edit;
 
@@ -41,7 +41,7 @@ impl Entry {
             asset: location::bytes(&job.asset).to_vec(),
             old: rewrite.old.parts.clone().unwrap_or_default(),
             new: rewrite.parts.digest(),
-            edit: pending.into_edit()?,
+            edit: Edit::of(pending)?,
         })
     }
 

@@ -5,93 +5,26 @@
 //! renamed. An edit is cleared only when an index of the files shows it, so a write that is run
 //! again after a kill finds some edits on disk already, and just clears those.
 
-mod batch;
-mod content;
 mod journal;
-mod layer;
-mod plan;
 mod site;
 mod undo;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::MutexGuard;
 
 use oxigraph::model::NamedNode;
-use serde::Serialize;
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::notice::{Notice, Observer, Severity};
+use xmpgraph_asset::parallel;
+use xmpgraph_asset::write::batch::Writer;
+use xmpgraph_asset::write::{WriteOptions, WriteSummary, plan};
 
-use self::batch::Writer;
 use self::journal::Journal;
 use self::site::Site;
-use super::change::Pending;
 use super::selection;
 use crate::catalog::Catalog;
-use crate::error::{Error, Result};
 use crate::index::IndexOptions;
-use crate::notice::{Notice, Observer, Severity};
-use crate::{location, parallel};
-
-/// How to write. The default is sidecars, for every pending edit.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct WriteOptions {
-    /// The files, folders or IRIs whose edits to write. None means all.
-    pub assets: Vec<PathBuf>,
-    /// Write into JPEG, PNG, WebP, TIFF and PDF files. The rest still get sidecars.
-    pub embed: bool,
-    /// Only work out what would be done.
-    pub dry_run: bool,
-    /// Overwrite a packet that could not be read whole, or a sidecar that another asset shares.
-    pub force: bool,
-    /// Call a new sidecar `name.xmp`, where no other file could claim that, not `name.ext.xmp`.
-    pub short_names: bool,
-    /// Keep each file's modification time.
-    pub keep_mtime: bool,
-    /// Leave `xmp:MetadataDate` and `xmpMM:InstanceID` alone.
-    pub no_bookkeeping: bool,
-}
-
-/// What a write or an undo did, or would do.
-#[derive(Clone, Debug, Default, Serialize)]
-#[non_exhaustive]
-pub struct WriteSummary {
-    /// The files that changed.
-    pub files: Vec<FileAction>,
-    /// How many assets, or files of an undo, were as wanted already.
-    pub unchanged: u64,
-    /// How many failed, and are still to do.
-    pub failed: u64,
-    /// How many assets got a sidecar although embedding was asked for, by reason.
-    pub declined: BTreeMap<&'static str, u64>,
-}
-
-/// What happens to one file.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct FileAction {
-    /// The file.
-    #[serde(serialize_with = "location::serialize")]
-    pub path: PathBuf,
-    /// What happens to it.
-    pub action: Action,
-    /// The properties that change in it.
-    pub properties: Vec<String>,
-}
-
-/// The ways in which a file changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Action {
-    /// A sidecar is made.
-    Create,
-    /// A sidecar is replaced.
-    Update,
-    /// A media file gets another packet.
-    Embed,
-    /// A sidecar that the last write made is removed.
-    Remove,
-}
 
 impl Catalog {
     /// Writes pending edits to disk. Each file is wholly old or wholly new at every moment.
@@ -105,10 +38,14 @@ impl Catalog {
         drop(snapshot);
         let mut journal = Journal::open(&self.ledger)?;
         let mut writer = Writer::new(options, sites.len(), observer);
-        writer.sweep(sites.iter().flat_map(|site| site.entry.files()));
+        writer.sweep(sites.iter().flat_map(|site| site.target.entry.files()));
         let mut done = Vec::new();
         for batch in site::batches(&sites) {
-            let plan = |site: &&Site| plan::plan(site, options, &mapping.registry);
+            let plan = |site: &&Site| {
+                let fail = |error| Notice::failure(&site.target.path, error);
+                let pending = site.record.pending().map_err(fail)?;
+                plan::plan(&site.target, &pending, options, &mapping.registry)
+            };
             let written = writer.run(&batch, plan, |jobs| journal.enter(jobs))?;
             let written = batch.iter().zip(written).filter(|(_, it)| *it);
             done.extend(written.map(|(&site, _)| &site.iri));
@@ -133,10 +70,10 @@ impl Catalog {
     fn reread(&self, assets: impl Iterator<Item = PathBuf>, observer: &dyn Observer) -> Result<()> {
         struct Failures<'a>(&'a dyn Observer);
         impl Observer for Failures<'_> {
-            fn notice(&self, notice: Notice) {
+            fn notice(&self, mut notice: Notice) {
                 if notice.severity == Severity::Failure {
-                    let severity = Severity::Warning;
-                    self.0.notice(Notice { severity, ..notice });
+                    notice.severity = Severity::Warning;
+                    self.0.notice(notice);
                 }
             }
         }
@@ -155,7 +92,7 @@ impl Catalog {
             let Some(record) = snapshot.record(iri.as_str())? else {
                 return Ok(None);
             };
-            let (changes, on_disk) = (Pending::of(&record)?.changes, record.packet_on_disk()?);
+            let (changes, on_disk) = (record.pending()?.changes, record.packet_on_disk()?);
             let mut changes = changes.iter();
             let is_met = changes.all(|it| it.is_met_by(it.key.get(&on_disk).as_deref()));
             Ok(Some((iri.clone(), record, is_met)))

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 use oxigraph::model::NamedNode;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::parallel;
+use xmpgraph_asset::source::{Entry, Identity, Listings, ReadOptions};
+use xmpgraph_asset::write::WriteOptions;
+use xmpgraph_asset::write::plan::{Sharer, WriteTarget};
 use xmpgraph_files::is_sidecar_name;
 
-use super::WriteOptions;
-use crate::error::Result;
-use crate::parallel;
-use crate::source::{Entry, Identity, Listings, ReadOptions};
 use crate::storage::ledger::Snapshot;
 use crate::storage::record::Record;
 use crate::storage::settings::Root;
@@ -25,20 +26,7 @@ const MOST_BYTES: u64 = 1 << 30;
 pub(super) struct Site {
     pub iri: NamedNode,
     pub record: Record,
-    pub entry: Entry,
-    pub read: ReadOptions,
-    /// Whether `name.xmp` could be taken for the sidecar of another file.
-    pub is_name_contested: bool,
-    pub sharers: Vec<Sharer>,
-}
-
-/// Another asset that has one of an asset's files too, through a link.
-pub(super) struct Sharer {
-    /// The shared file, by the name that the edited asset has for it.
-    pub file: PathBuf,
-    pub asset: PathBuf,
-    /// Whether this write gives the other asset the very same edit.
-    pub agrees: bool,
+    pub target: WriteTarget,
 }
 
 impl Site {
@@ -54,16 +42,21 @@ impl Site {
             let read = roots.read_options(&path);
             let folder = path.parent().unwrap_or(&path).to_owned();
             let stems = folders.entry(folder).or_insert_with_key(|it| Stems::of(it));
-            Self {
+            let target = WriteTarget {
                 entry: match read.no_sidecars {
                     true => Entry::alone(&path),
                     false => listings.entry(&path),
                 },
                 is_name_contested: stems.is_contested(&path),
-                iri,
-                record,
+                was_whole: record.warnings.iter().all(|it| !it.is_lossy),
+                path,
                 read,
                 sharers: Vec::new(),
+            };
+            Self {
+                iri,
+                record,
+                target,
             }
         });
         let mut sites: Vec<_> = sites.collect();
@@ -73,7 +66,7 @@ impl Site {
 
     /// The assets that writing this one may change.
     pub(super) fn assets(&self) -> impl Iterator<Item = PathBuf> {
-        let others = self.sharers.iter().map(|it| it.asset.clone());
+        let others = self.target.sharers.iter().map(|it| it.asset.clone());
         others.chain([self.record.path()])
     }
 }
@@ -83,9 +76,13 @@ pub(super) fn batches(sites: &[Site]) -> Vec<Vec<&Site>> {
     let mut waves = Vec::<Vec<&Site>>::new();
     let mut placed = HashMap::<&Path, usize>::default();
     for site in sites {
-        let earlier = site.sharers.iter().filter_map(|it| placed.get(&*it.asset));
+        let earlier = site
+            .target
+            .sharers
+            .iter()
+            .filter_map(|it| placed.get(&*it.asset));
         let wave = earlier.max().map_or(0, |wave| wave + 1);
-        placed.insert(&site.entry.path, wave);
+        placed.insert(&site.target.entry.path, wave);
         waves.resize_with(waves.len().max(wave + 1), Vec::new);
         waves[wave].push(site);
     }
@@ -208,7 +205,7 @@ fn find_sharers(snapshot: &Snapshot, sites: &mut [Site], embed: bool) -> Result<
     let is_open = |path: &Path| embed || path.file_name().is_some_and(is_sidecar_name);
     let mut wanted = HashMap::<Identity, Vec<(usize, PathBuf)>>::default();
     for (index, site) in sites.iter().enumerate() {
-        for path in site.entry.files().filter(|path| is_open(path)) {
+        for path in site.target.entry.files().filter(|path| is_open(path)) {
             if let Some(identity) = identity(path) {
                 let names = wanted.entry(identity).or_default();
                 names.push((index, path.to_owned()));
@@ -220,7 +217,7 @@ fn find_sharers(snapshot: &Snapshot, sites: &mut [Site], embed: bool) -> Result<
         for (index, file) in names {
             let site = &mut sites[*index];
             if site.iri != *iri {
-                site.sharers.push(Sharer {
+                site.target.sharers.push(Sharer {
                     file: file.clone(),
                     asset: record.path(),
                     agrees: record.edit == site.record.edit && chosen.contains(iri),

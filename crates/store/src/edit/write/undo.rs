@@ -2,18 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
+use xmpgraph_asset::change::{Names, Standing};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::source::ReadOptions;
+use xmpgraph_asset::write::batch::{Job, Rewrite, Writer};
+use xmpgraph_asset::write::layer::Layer;
+use xmpgraph_asset::write::{WriteOptions, WriteSummary, content};
 use xmpgraph_xmp::schema::Registry;
 
-use super::batch::{Job, Rewrite, Writer};
 use super::journal::{self, Entry, Journal};
-use super::layer::Layer;
 use super::site::{self, Roots};
-use super::{WriteOptions, WriteSummary, content};
 use crate::catalog::Catalog;
-use crate::edit::change::{Names, Pending, Standing};
-use crate::error::{Error, Result};
-use crate::notice::{Notice, Observer};
-use crate::source::ReadOptions;
+use crate::storage::record::Edit;
 
 impl Catalog {
     /// Restores the metadata that the last [write](Self::write) replaced, and removes the sidecars
@@ -89,7 +90,7 @@ fn restore(
         }
         let is_untouched = exact.is_some_and(|it| it.digest() == entry.new);
         exact = is_untouched.then(|| entry.old.clone());
-        let pending = Pending::parse(entry.edit.as_ref()).map_err(|error| error.to_string())?;
+        let pending = Edit::parse(entry.edit.as_ref()).map_err(|error| error.to_string())?;
         for change in pending.changes {
             match change.standing(&packet) {
                 Standing::Done => change.key.set(&mut packet, change.before),

@@ -1,0 +1,70 @@
+//! Which processes have a store open, and where one of them answers queries.
+
+use std::fs::{self, File, TryLockError};
+use std::io;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+/// A folder with a card for each process that has the store open, locked by that process.
+pub const HOLDERS: &str = "holders";
+
+#[derive(Serialize, Deserialize)]
+pub struct Card {
+    pub pid: u32,
+    pub command: String,
+    pub endpoint: Option<String>,
+    #[serde(default)]
+    pub outline: Outline,
+}
+
+/// What a process that sends its queries to the holder needs to know of the store.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outline {
+    /// What users' schemas added to the registry, as its table.
+    pub schema: String,
+    /// The indexed paths.
+    pub paths: Vec<String>,
+}
+
+/// The cards of the processes that have the store open.
+fn cards(store: &Path) -> impl Iterator<Item = Card> {
+    let files = fs::read_dir(store.join(HOLDERS))
+        .into_iter()
+        .flatten()
+        .flatten();
+    files.filter_map(|item| {
+        let file = File::open(item.path()).ok()?;
+        let is_alive = matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock));
+        serde_json::from_reader::<_, Card>(io::BufReader::new(file))
+            .ok()
+            .filter(|_| is_alive)
+    })
+}
+
+/// What the server that holds the store tells of it.
+pub fn outline(store: &Path) -> Outline {
+    let server = cards(store).find(|card| card.endpoint.is_some());
+    server.map(|card| card.outline).unwrap_or_default()
+}
+
+/// Who has the store open, in words, and the endpoint of one of them.
+pub fn holders(store: &Path) -> (String, Option<String>) {
+    let (mut names, mut endpoint) = (Vec::new(), None);
+    for card in cards(store) {
+        let at = card
+            .endpoint
+            .as_ref()
+            .map_or(String::new(), |url| format!(" at {url}"));
+        names.push(format!("process {} (`{}`{at})", card.pid, card.command));
+        endpoint = endpoint.or(card.endpoint);
+    }
+    (
+        if names.is_empty() {
+            "another process".to_owned()
+        } else {
+            names.join(" and ")
+        },
+        endpoint,
+    )
+}
