@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use oxrdf::NamedNode;
 use xmpgraph_xmp::Packet;
 
+use crate::layers::{HiddenCopy, Origins};
 use crate::notice::{Notice, Severity};
 
 /// A media file, or a sidecar that has no partner, with its metadata.
@@ -25,8 +26,14 @@ pub struct Asset {
     pub sidecars: Vec<PathBuf>,
     /// What was odd or mended in reading it.
     pub warnings: Vec<Warning>,
-    /// Its embedded packet, with the sidecars and any pending edit laid over it.
+    /// Its metadata: native blocks, then embedded XMP, sidecars and any pending edit over them.
     pub packet: Packet,
+    /// Which of those layers gave each property.
+    #[doc(hidden)]
+    pub origins: Origins,
+    /// The values that stronger layers hide. A catalog does not keep them.
+    #[doc(hidden)]
+    pub hidden: Vec<HiddenCopy>,
 }
 
 /// Something that was odd, or was mended, in reading an asset.
@@ -87,6 +94,8 @@ impl Asset {
             sidecars: Vec::new(),
             warnings: Vec::new(),
             packet: Packet::default(),
+            origins: Origins::default(),
+            hidden: Vec::new(),
         }
     }
 

@@ -45,22 +45,27 @@ impl Key {
     }
 
     /// What messages call it.
-    pub fn label(&self, names: &Names<'_>) -> String {
+    pub fn label(&self, names: &Labels<'_>) -> String {
         match self {
             Self::About => "xg:about".to_owned(),
-            Self::Property(name) => names.qualified(name),
+            Self::Property(name) => names.of(name),
         }
     }
 }
 
 /// Spells names with the prefixes that queries have, or else with a packet's own.
-pub struct Names<'a> {
+pub struct Labels<'a> {
     pub registry: &'a Registry,
     pub prefixes: &'a Prefixes,
 }
 
-impl Names<'_> {
-    pub fn qualified(&self, name: &Name) -> String {
+impl<'a> Labels<'a> {
+    pub fn new(registry: &'a Registry, prefixes: &'a Prefixes) -> Self {
+        Self { registry, prefixes }
+    }
+
+    /// `dc:subject`, or `{namespace}local` if the namespace has no prefix.
+    pub fn of(&self, name: &Name) -> String {
         let (namespace, local) = (name.namespace(), name.local());
         let prefix = (namespace == ns::RDF).then_some("rdf");
         let prefix = prefix.or_else(|| self.registry.prefix(namespace));
@@ -85,7 +90,7 @@ pub struct Change {
 
 /// How a packet stands to a [`Change`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum MergeState {
     /// It has the old value.
     Due,
     /// It has the new value.
@@ -95,15 +100,15 @@ pub enum Standing {
 }
 
 impl Change {
-    pub fn standing(&self, packet: &Packet) -> Standing {
+    pub fn state_in(&self, packet: &Packet) -> MergeState {
         let value = self.key.get(packet);
         let value = value.as_deref();
         if value == self.before.as_ref() {
-            Standing::Due
+            MergeState::Due
         } else if self.is_met_by(value) {
-            Standing::Done
+            MergeState::Done
         } else {
-            Standing::Conflict
+            MergeState::Conflict
         }
     }
 

@@ -18,6 +18,8 @@ pub mod change;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]
+pub mod layers;
+#[doc(hidden)]
 pub mod location;
 #[doc(hidden)]
 pub mod notice;

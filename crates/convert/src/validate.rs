@@ -25,6 +25,8 @@ pub fn validate(
     let check = |(input, path): (&Input, &Path)| {
         let mut read = inputs.read.clone();
         read.scan |= input.is_named;
+        // The XMP is judged as it is written.
+        read.native = None;
         let (label, loaded) = match &input.bytes {
             Some(bytes) => {
                 let found = read
@@ -67,6 +69,6 @@ fn findings(loaded: &Loaded, validator: &Validator<'_>) -> Vec<Finding> {
     let container =
         container.map(|warning| Finding::new(FindingKind::Container, "", warning.message()));
     container
-        .chain(validator.validate(&loaded.packet, &loaded.repairs))
+        .chain(validator.validate(&loaded.metadata.packet, &loaded.repairs))
         .collect()
 }

@@ -12,7 +12,7 @@ use xmpgraph_xmp::schema::Registry;
 use super::content::{self, Parts};
 use super::layer::Layer;
 use super::{Action, FileAction, WriteOptions, WriteSummary};
-use crate::change::{self, Change, Names};
+use crate::change::{self, Change, Labels};
 use crate::error::Result;
 use crate::notice::{Notice, Observer};
 use crate::parallel;
@@ -46,7 +46,7 @@ impl Rewrite {
     pub fn new(old: Layer, parts: Parts, packet: Packet, registry: &Registry) -> Self {
         let changes = change::between(&old.packet, &packet);
         let prefixes = &packet.prefixes;
-        let names = Names { registry, prefixes };
+        let names = Labels { registry, prefixes };
         let report = FileAction {
             path: old.path.clone(),
             action: match (old.is_sidecar(), old.exists(), parts.0.is_empty()) {
@@ -85,7 +85,7 @@ impl Rewrite {
             let loaded = read.load(replacement.temp_path()).map_err(|cause| {
                 std::io::Error::other(format!("the new XMP could not be indexed: {cause}"))
             })?;
-            if !content::is_same(loaded.packet, packet) {
+            if !content::is_same(loaded.metadata.packet, packet) {
                 return Err(write::Error::ReadBack);
             }
         }

@@ -78,7 +78,7 @@ impl Layer {
                     .warnings()
                     .find(|it| it.is_lossy)
                     .map(|it| it.message);
-                layer.packet = loaded.packet;
+                layer.packet = loaded.metadata.packet;
                 true
             }
             Err(cause) => {

@@ -10,7 +10,8 @@ use xmpgraph_xmp::{Node, Packet, Value, ns};
 use super::batch::{Job, Rewrite};
 use super::layer::Layer;
 use super::{WriteOptions, content};
-use crate::change::{self, Change, Names, Pending, Standing};
+use crate::change::{self, Change, Labels, MergeState, Pending};
+use crate::layers::{Layers, Metadata};
 use crate::notice::Notice;
 use crate::source::{Entry, ReadOptions};
 
@@ -49,7 +50,7 @@ pub fn plan(
     let mut planner = Planner {
         site,
         options,
-        names: Names { registry, prefixes },
+        names: Labels { registry, prefixes },
         layers: read(site, &path)?,
         job: Job::new(path.clone(), site.read.clone()),
     };
@@ -87,7 +88,7 @@ fn read(site: &WriteTarget, path: &Path) -> Result<Vec<(Layer, Packet)>, Notice>
 struct Planner<'a> {
     site: &'a WriteTarget,
     options: &'a WriteOptions,
-    names: Names<'a>,
+    names: Labels<'a>,
     layers: Vec<(Layer, Packet)>,
     job: Job,
 }
@@ -95,16 +96,17 @@ struct Planner<'a> {
 impl Planner<'_> {
     /// The changes that the files lack. They merge with whatever else has changed on disk.
     fn due<'c>(&self, changes: &'c [Change]) -> Result<Vec<&'c Change>, String> {
-        let mut merged = Packet::default();
-        for (_, packet) in &self.layers {
-            merged.overlay(packet.clone());
-        }
+        let files = self.layers.iter().map(|(_, packet)| Metadata {
+            packet: packet.clone(),
+            ..Metadata::default()
+        });
+        let merged = Layers::merge(files, self.names.registry).packet;
         let (mut due, mut conflicts) = (Vec::new(), Vec::new());
         for change in changes {
-            match change.standing(&merged) {
-                Standing::Due => due.push(change),
-                Standing::Done => {}
-                Standing::Conflict => conflicts.push(change.key.label(&self.names)),
+            match change.state_in(&merged) {
+                MergeState::Due => due.push(change),
+                MergeState::Done => {}
+                MergeState::Conflict => conflicts.push(change.key.label(&self.names)),
             }
         }
         // A file that has become unreadable only seems to have lost its properties.

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use oxigraph::model::NamedNode;
 use serde::ser::{Serialize, SerializeMap, Serializer};
-use xmpgraph_asset::change::{Change, Names, Standing};
+use xmpgraph_asset::change::{Change, Labels, MergeState, Pending};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Observer, printable};
-use xmpgraph_xmp::{Node, Value};
+use xmpgraph_xmp::schema::Registry;
+use xmpgraph_xmp::{Node, Packet, Value};
 
 use super::selection;
 use crate::catalog::Catalog;
@@ -50,32 +51,48 @@ impl Catalog {
         let edited = selection::edited(&snapshot, assets, observer)?;
         let edits = xmpgraph_asset::parallel::collect(edited.into_iter(), |(iri, record)| {
             let (pending, on_disk) = (record.pending()?, record.packet_on_disk()?);
-            let names = Names {
-                registry: &mapping.registry,
-                prefixes: &pending.prefixes,
-            };
-            let describe = |change: Change| {
-                let is_conflict = change.standing(&on_disk) == Standing::Conflict;
-                let third = change.key.get(&on_disk).filter(|_| is_conflict);
-                let values = [
-                    change.before.as_ref(),
-                    change.after.as_ref(),
-                    third.as_deref(),
-                ];
-                PropertyChange {
-                    property: change.key.label(&names),
-                    shown: values.map(|it| it.map_or(Shown::None, |it| Shown::of(it, &names))),
-                    is_conflict,
-                    old: change.before,
-                    new: change.after,
-                }
-            };
-            let mut changes: Vec<_> = pending.changes.into_iter().map(describe).collect();
-            changes.sort_by(|a, b| a.property.cmp(&b.property));
-            let path = record.path();
-            Ok(PendingEdit { iri, path, changes })
+            let (path, registry) = (record.path(), &mapping.registry);
+            Ok(PendingEdit::new(
+                iri,
+                path,
+                pending,
+                Some(&on_disk),
+                registry,
+            ))
         })?;
         edits.into_iter().collect()
+    }
+}
+
+impl PendingEdit {
+    /// Describes an edit. Conflicts show only if the packet on disk is given.
+    pub(super) fn new(
+        iri: NamedNode,
+        path: PathBuf,
+        edit: Pending,
+        on_disk: Option<&Packet>,
+        registry: &Registry,
+    ) -> Self {
+        let names = Labels::new(registry, &edit.prefixes);
+        let describe = |change: Change| {
+            let conflicting = on_disk.filter(|it| change.state_in(it) == MergeState::Conflict);
+            let third = conflicting.and_then(|packet| change.key.get(packet));
+            let values = [
+                change.before.as_ref(),
+                change.after.as_ref(),
+                third.as_deref(),
+            ];
+            PropertyChange {
+                property: change.key.label(&names),
+                shown: values.map(|it| it.map_or(Shown::None, |it| Shown::of(it, &names))),
+                is_conflict: conflicting.is_some(),
+                old: change.before,
+                new: change.after,
+            }
+        };
+        let mut changes: Vec<_> = edit.changes.into_iter().map(describe).collect();
+        changes.sort_by(|a, b| a.property.cmp(&b.property));
+        Self { iri, path, changes }
     }
 }
 
@@ -145,8 +162,8 @@ const VALUE: &str = "@value";
 const LANGUAGE: &str = "@language";
 
 impl Shown {
-    fn of(node: &Node, names: &Names<'_>) -> Self {
-        let field = |(name, node)| (names.qualified(name), Self::of(node, names));
+    fn of(node: &Node, names: &Labels<'_>) -> Self {
+        let field = |(name, node)| (names.of(name), Self::of(node, names));
         let value = match &node.value {
             Value::Simple(text) => Self::Text(text.clone()),
             Value::Uri(uri) => Self::Map(vec![(ID.to_owned(), Self::Text(uri.clone()))]),

@@ -7,8 +7,10 @@
 mod diff;
 mod revert;
 mod selection;
+mod stage;
 mod update;
 mod write;
 
 pub use diff::{PendingEdit, PropertyChange};
+pub use stage::Edited;
 pub use update::{Update, UpdateSummary};

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use xmpgraph_asset::change::{Names, Pending};
+use xmpgraph_asset::change::{Labels, Pending};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::Observer;
 
@@ -28,7 +28,7 @@ impl Catalog {
             let mut pending = Pending::default();
             if !properties.is_empty() {
                 pending = record.pending()?;
-                let names = Names {
+                let names = Labels {
                     registry: &mapping.registry,
                     prefixes: &pending.prefixes,
                 };

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use foldhash::HashSet;
 use oxigraph::model::{NamedNode, Quad, Triple};
-use xmpgraph_asset::change::{self, Change, Key, Names};
+use xmpgraph_asset::Asset;
+use xmpgraph_asset::change::{self, Change, Key, Labels};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::Mapper;
-use xmpgraph_validate::{Finding, Validator};
 use xmpgraph_xmp::Packet;
 
-use crate::storage::record::{Edit, Record};
+use crate::edit::stage::stage;
+use crate::storage::record::Record;
 
 /// What operations have touched of one asset.
 #[derive(Default)]
@@ -92,47 +92,30 @@ impl<'a> Reviser<'a> {
         draft: &Draft,
         views: Vec<(View, Vec<Triple>)>,
     ) -> Result<Result<Record, String>> {
-        let base = &draft.base;
-        let on_disk = base.packet_on_disk()?;
-        let mut packet = on_disk.clone();
-        if let Some(edit) = &base.edit {
-            edit.apply(&mut packet)?;
-        }
-        let mut pending = base.pending()?;
-        change::add_prefixes(&mut pending.prefixes, &packet.prefixes);
-        let changes = match self.changes(iri, packet, views, draft.predicates.as_ref()) {
-            Ok(changes) => changes,
-            Err(problem) => return Ok(Err(format!("{}: {problem}", base.path().display()))),
-        };
-        let mut record = base.clone();
-        if !changes.is_empty() {
-            for (prefix, namespace) in self.mapping.registry.namespaces() {
-                let is_used = |it: &Change| matches!(&it.key, Key::Property(name) if name.namespace() == namespace);
-                if changes.iter().any(is_used) {
-                    pending.prefixes.insert(prefix, namespace);
-                }
+        let change = |asset: &mut Asset| {
+            let changes = self.changes(iri, &asset.packet, views, draft.predicates.as_ref())?;
+            for Change { key, after, .. } in changes {
+                key.set(&mut asset.packet, after);
             }
-            changes.into_iter().for_each(|it| pending.add(it, &on_disk));
-            record.edit = match Edit::of(pending) {
-                Ok(edit) => edit,
-                Err(problem) => return Ok(Err(format!("{}: {problem}", base.path().display()))),
-            };
-        }
-        Ok(Ok(record))
+            Ok(())
+        };
+        let staged = stage(iri, &draft.base, &self.mapping.registry, change)?;
+        Ok(staged.map(|(record, _)| record))
     }
 
     fn changes(
         &self,
         iri: &NamedNode,
-        mut shown: Packet,
+        packet: &Packet,
         views: Vec<(View, Vec<Triple>)>,
         predicates: Option<&BTreeSet<NamedNode>>,
     ) -> Result<Vec<Change>, String> {
+        let mut shown = packet.clone();
         let is_skipped = |namespace: &str| self.mapping.skipped.iter().any(|it| it == namespace);
         shown
             .properties
             .retain(|name, _| !is_skipped(name.namespace()));
-        let names = Names {
+        let names = Labels {
             registry: &self.mapping.registry,
             prefixes: &shown.prefixes,
         };
@@ -167,27 +150,6 @@ impl<'a> Reviser<'a> {
                 return Err(format!("{} {problem}", key.label(&names)));
             }
         }
-        match self.new_fault(&shown, &edited) {
-            Some(finding) => Err(finding.to_string()),
-            None => Ok(change::between(&shown, &edited)),
-        }
-    }
-
-    /// The mapper lets through whatever `xg:verbatim` marks, which is right only for old faults.
-    fn new_fault(&self, old: &Packet, new: &Packet) -> Option<Finding> {
-        let validator = Validator::new(&self.mapping.registry);
-        let findings = validator.validate(new, &[]);
-        if findings.is_empty() {
-            return None;
-        }
-        // A faulty item may have moved within its array.
-        let identity = |finding: &Finding| {
-            let property = finding.path.split(['[', '/']).next().map(str::to_owned);
-            (finding.kind, property, finding.value.clone())
-        };
-        let known: HashSet<_> = validator.validate(old, &[]).iter().map(identity).collect();
-        findings
-            .into_iter()
-            .find(|finding| !known.contains(&identity(finding)))
+        Ok(change::between(&shown, &edited))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use xmpgraph_asset::change::{Names, Standing};
+use xmpgraph_asset::change::{Labels, MergeState};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::source::ReadOptions;
@@ -92,11 +92,11 @@ fn restore(
         exact = is_untouched.then(|| entry.old.clone());
         let pending = Edit::parse(entry.edit.as_ref()).map_err(|error| error.to_string())?;
         for change in pending.changes {
-            match change.standing(&packet) {
-                Standing::Done => change.key.set(&mut packet, change.before),
-                Standing::Conflict if !is_untouched && !content::is_bookkeeping(&change.key) => {
+            match change.state_in(&packet) {
+                MergeState::Done => change.key.set(&mut packet, change.before),
+                MergeState::Conflict if !is_untouched && !content::is_bookkeeping(&change.key) => {
                     let prefixes = &packet.prefixes;
-                    let label = change.key.label(&Names { registry, prefixes });
+                    let label = change.key.label(&Labels { registry, prefixes });
                     return Err(format!(
                         "conflict: {label} has changed again since it was written, so the file is left alone"
                     ));

@@ -1,0 +1,59 @@
+//! How a sidecar says that a property of a weaker layer is deleted.
+//!
+//! XMP can say "no items" with an empty array, and has no way to say "no value". So a sidecar lists
+//! such properties in `xg:deleted`, each as `{namespace}local`. The list never reaches the graph.
+
+use xmpgraph_xmp::{ArrayKind, Name, Node, Packet, ns};
+
+use crate::change::Key;
+
+const NAMESPACE: &str = "urn:xmpgraph:vocab#";
+const DELETED: &str = "deleted";
+
+fn spell(key: &Key) -> String {
+    match key {
+        Key::About => format!("{{{}}}about", ns::RDF),
+        Key::Property(name) => format!("{{{}}}{}", name.namespace(), name.local()),
+    }
+}
+
+fn parse(item: &Node) -> Option<Key> {
+    match item.text()?.strip_prefix('{')?.rsplit_once('}')? {
+        (ns::RDF, "about") => Some(Key::About),
+        (namespace, local) => Some(Key::Property(Name::new(namespace, local))),
+    }
+}
+
+/// Takes the list out of a sidecar's packet.
+pub(super) fn take(sidecar: &mut Packet) -> Vec<Key> {
+    let list = sidecar.properties.remove(NAMESPACE, DELETED);
+    list.iter()
+        .flat_map(Node::items)
+        .filter_map(parse)
+        .collect()
+}
+
+/// Whether a sidecar lists a property.
+pub fn is_listed(sidecar: &Packet, key: &Key) -> bool {
+    let list = sidecar.properties.get(NAMESPACE, DELETED);
+    list.is_some_and(|list| {
+        list.items()
+            .iter()
+            .any(|it| parse(it).as_ref() == Some(key))
+    })
+}
+
+/// Adds a property to a sidecar's list, or takes it off.
+pub fn set_listed(sidecar: &mut Packet, key: &Key, is_deleted: bool) {
+    if is_listed(sidecar, key) == is_deleted {
+        return;
+    }
+    let mut keys = take(sidecar);
+    keys.retain(|it| it != key);
+    keys.extend(is_deleted.then(|| key.clone()));
+    if !keys.is_empty() {
+        let list = Node::array(ArrayKind::Bag, keys.iter().map(spell).map(Node::simple));
+        sidecar.prefixes.insert("xg", NAMESPACE);
+        (sidecar.properties).insert(Name::new(NAMESPACE, DELETED), list);
+    }
+}

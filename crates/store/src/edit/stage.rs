@@ -1,0 +1,159 @@
+//! Turning a changed packet into a pending edit. Every way to edit ends here.
+
+use foldhash::HashSet;
+use oxigraph::model::NamedNode;
+use xmpgraph_asset::Asset;
+use xmpgraph_asset::change::{self, Change, Key, Pending};
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::parallel;
+use xmpgraph_validate::{Finding, Validator};
+use xmpgraph_xmp::Packet;
+use xmpgraph_xmp::schema::Registry;
+
+use super::PendingEdit;
+use crate::catalog::Catalog;
+use crate::storage::record::{Edit, Record};
+
+/// What became of one asset in a call of [`Catalog::edit`].
+#[derive(Debug)]
+pub enum Edited {
+    /// What this call changes in it.
+    Changed(PendingEdit),
+    /// Why it cannot be changed so, starting with its path.
+    Refused(String),
+}
+
+impl Catalog {
+    /// Lets `change` alter the packet of each asset, and keeps the differences as pending edits.
+    ///
+    /// `change` gets each asset's place in `assets`, and runs on all cores. `report` hears of the
+    /// assets that are changed or refused, in order, before anything is kept. If one is refused, or
+    /// this is a dry run, nothing is kept. The result is the number of changed assets, or else the
+    /// first refusal.
+    #[doc(hidden)]
+    pub fn edit(
+        &self,
+        assets: &[NamedNode],
+        dry_run: bool,
+        change: impl Fn(usize, &mut Asset) -> Result<(), String> + Sync,
+        mut report: impl FnMut(usize, Edited),
+    ) -> Result<u64> {
+        let _turn = self.turn()?;
+        if !dry_run && !self.ledger.is_writable() {
+            return Err(Error::refused("the store is open for reading only"));
+        }
+        let mut seen = HashSet::default();
+        if let Some(twice) = assets.iter().find(|iri| !seen.insert(*iri)) {
+            return Err(Error::refused(format!("{twice} is named twice")));
+        }
+        let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
+        let registry = &*mapping.registry;
+        let work = |(index, iri): (usize, &NamedNode)| -> Result<_> {
+            let Some(record) = snapshot.record(iri.as_str())? else {
+                return Ok((index, Err(format!("{iri} is not an asset"))));
+            };
+            let staged = stage(iri, &record, registry, |asset| change(index, asset))?;
+            let described = staged.map(|(staged, step)| {
+                let step = PendingEdit::new(iri.clone(), record.path(), step, None, registry);
+                (staged, step)
+            });
+            Ok((index, described))
+        };
+        let (mut records, mut refusals) = (Vec::new(), Vec::new());
+        parallel::map(assets.iter().enumerate(), work, |outcome| {
+            match outcome? {
+                (_, Ok((_, step))) if step.changes.is_empty() => {}
+                (index, Ok((record, step))) => {
+                    records.push((step.iri.clone(), record));
+                    report(index, Edited::Changed(step));
+                }
+                (index, Err(problem)) => {
+                    refusals.push(problem.clone());
+                    report(index, Edited::Refused(problem));
+                }
+            }
+            Ok(())
+        })?;
+        drop(snapshot);
+        if let Some(first) = refusals.first() {
+            return Err(refusal(first, refusals.len() - 1));
+        }
+        let count = records.len() as u64;
+        if !dry_run {
+            self.amend(records, &[])?;
+        }
+        Ok(count)
+    }
+}
+
+/// The error for an edit that is refused for one asset, and for some others.
+pub(super) fn refusal(problem: &str, others: usize) -> Error {
+    match others {
+        0 => Error::refused(problem),
+        _ => Error::refused(format!("{problem} (and {others} more refused)")),
+    }
+}
+
+/// Lets `change` alter an asset's packet, and joins the difference with its pending edit.
+///
+/// It gives the new record and the difference. The inner error is a refusal.
+pub(super) fn stage(
+    iri: &NamedNode,
+    record: &Record,
+    registry: &Registry,
+    change: impl FnOnce(&mut Asset) -> Result<(), String>,
+) -> Result<Result<(Record, Pending), String>> {
+    let refuse = |problem: String| Ok(Err(format!("{}: {problem}", record.path().display())));
+    let mut asset = record.asset(iri.clone())?;
+    let before = asset.packet.clone();
+    if let Err(problem) = change(&mut asset) {
+        return refuse(problem);
+    }
+    let changes = change::between(&before, &asset.packet);
+    if changes.is_empty() {
+        return Ok(Ok((record.clone(), Pending::default())));
+    }
+    if let Some(finding) = new_fault(&before, &asset.packet, registry) {
+        return refuse(finding.to_string());
+    }
+    let mut pending = record.pending()?;
+    change::add_prefixes(&mut pending.prefixes, &asset.packet.prefixes);
+    for Change { key, .. } in &changes {
+        if let Key::Property(name) = key
+            && let Some(prefix) = registry.prefix(name.namespace())
+        {
+            pending.prefixes.insert(prefix, name.namespace());
+        }
+    }
+    let on_disk = match record.edit {
+        Some(_) => record.packet_on_disk()?,
+        None => before,
+    };
+    for change in &changes {
+        pending.add(change.clone(), &on_disk);
+    }
+    let (mut staged, prefixes) = (record.clone(), pending.prefixes.clone());
+    staged.edit = match Edit::of(pending) {
+        Ok(edit) => edit,
+        Err(problem) => return refuse(problem.to_string()),
+    };
+    Ok(Ok((staged, Pending { changes, prefixes })))
+}
+
+/// A way in which the new packet breaks the standard and the old one did not.
+fn new_fault(old: &Packet, new: &Packet, registry: &Registry) -> Option<Finding> {
+    let validator = Validator::new(registry);
+    let findings = validator.validate(new, &[]);
+    if findings.is_empty() {
+        return None;
+    }
+    // A faulty item may have moved within its array.
+    let identity = |finding: &Finding| {
+        let property = finding.path.split(['[', '/']).next().map(str::to_owned);
+        (finding.kind, property, finding.value.clone())
+    };
+    let known: HashSet<_> = validator.validate(old, &[]).iter().map(identity).collect();
+    findings
+        .into_iter()
+        .find(|finding| !known.contains(&identity(finding)))
+}
