@@ -73,6 +73,9 @@ impl Console {
             Some(xmpgraph_store::Error::Syntax(_)) => {
                 text.lines().map(printable).collect::<Vec<_>>().join("\n")
             }
+            Some(xmpgraph_store::Error::Refusal(refusal)) => {
+                printable(&refusal.command_line_message()).into_owned()
+            }
             _ => printable(&text).into_owned(),
         };
         self.line("error: ", AnsiColor::Red.on_default().bold(), text);

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 #[cfg(feature = "oxigraph")]
 use oxigraph::sparql::QueryEvaluationError;
 
+use crate::refusal::Refusal;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a whole job could not be done.
@@ -51,9 +53,44 @@ pub enum Error {
     /// The request cannot be met as it stands. The message says what to change.
     #[error("{0}")]
     Refused(String),
+    /// The same as [`Refused`](Self::Refused), as data and with no advice.
+    ///
+    /// A call whose request has a `detailed_errors` setting gives it only when that is on.
+    #[error("{0}")]
+    Refusal(Box<Refusal>),
+    /// A bug in xmpgraph or a library that it uses. The request is not at fault.
+    #[error("internal error: {0}; this is a bug in xmpgraph")]
+    Internal(String),
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refusal(Box::new(refusal))
+    }
 }
 
 impl Error {
+    /// Turns a [`Refusal`] into [`Error::Refused`], unless the caller asked for detailed errors.
+    /// Programs match on `Refused`, so a call that has ever given it must end with this.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn detailed_if(self, wants_details: bool) -> Self {
+        match self {
+            Self::Refusal(refusal) if !wants_details => {
+                Self::Refused(refusal.command_line_message())
+            }
+            other => other,
+        }
+    }
+
+    /// The error for a panic that was caught.
+    #[doc(hidden)]
+    pub fn from_panic(panic: &(dyn std::any::Any + Send)) -> Self {
+        let message = (panic.downcast_ref::<String>().map(String::as_str))
+            .or_else(|| panic.downcast_ref::<&str>().copied());
+        Self::Internal(message.unwrap_or("a panic").to_owned())
+    }
+
     #[doc(hidden)]
     pub fn refused(message: impl ToString) -> Self {
         Self::Refused(message.to_string())

@@ -10,6 +10,7 @@
 //! assert_eq!(notice.to_string(), "weir.xmp:3:14: the packet has no wrapper");
 //! ```
 
+mod refusal;
 // The hidden modules are shared with the other xmpgraph crates. They are not a stable interface.
 #[doc(hidden)]
 pub mod asset;
@@ -34,5 +35,6 @@ pub use asset::{Asset, Warning};
 pub use error::Error;
 pub use location::Base;
 pub use notice::{Notice, Observer, Severity};
+pub use refusal::{Refusal, RefusalKind};
 pub use source::{Filter, ReadOptions, Shard};
 pub use write::{Action, FileAction, WriteOptions, WriteSummary};

@@ -53,7 +53,7 @@ pub(crate) fn answer<'a>(site: &'a Site, request: &'a Request) -> Result<Reply<'
 }
 
 fn output(format: Format, form: &Form) -> Result<Output> {
-    let mut output = Output::from(format);
+    let mut output = formats::output(format);
     output.view = match form.one("view")? {
         None | Some("flat") => None,
         Some("exact") if matches!(format, Format::Rdf(_)) => Some(View::Exact),

@@ -70,6 +70,7 @@ impl Site {
     /// A client's or a page's query, under this server's rules.
     pub(crate) fn query(&self, text: impl Into<String>, job: &Job) -> Query {
         let query = Query::new(text)
+            .detailed_errors(true)
             .cancellation(job.token.clone())
             .allow_service(self.options.allow_service);
         match &self.mask {

@@ -6,6 +6,7 @@ use oxigraph::model::vocab::xsd;
 use oxigraph::model::{Literal, NamedNode, Term};
 use oxsdatatypes::{DateTime, Decimal};
 use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::{Refusal, RefusalKind};
 
 /// A variable that a query wants a value for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,12 +127,10 @@ pub(crate) fn terms(
             .rfind(|(name, _)| *name == parameter.name)
             .map(|it| &it.1);
         let Some(value) = given.or(parameter.default.as_ref()) else {
-            let Parameter {
-                name, description, ..
-            } = parameter;
-            return Err(Error::refused(format!(
-                "the query needs --param {name}=VALUE: {description}"
-            )));
+            let (name, description) = (parameter.name.clone(), parameter.description.clone());
+            let problem = format!("the query needs a value for ?{name}: {description}");
+            let kind = RefusalKind::MissingParameter { name, description };
+            return Err(Refusal::new(kind, problem).into());
         };
         terms.push((parameter.name.clone(), parameter.term(value)?));
     }

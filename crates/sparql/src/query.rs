@@ -22,6 +22,7 @@ pub struct Query {
     source: String,
     arguments: Vec<(String, String)>,
     dataset: Option<QueryDataset>,
+    detailed_errors: bool,
     #[doc(hidden)]
     pub cancellation: Option<CancellationToken>,
     #[doc(hidden)]
@@ -56,6 +57,7 @@ impl Query {
             source,
             arguments: Vec::new(),
             dataset: None,
+            detailed_errors: false,
             cancellation: None,
             allows_service: false,
             mask: None,
@@ -112,6 +114,14 @@ impl Query {
         self
     }
 
+    /// Gives a missing parameter as [`Error::Refusal`](xmpgraph_asset::Error::Refusal), with no
+    /// advice for the command line.
+    #[must_use]
+    pub fn detailed_errors(mut self, detailed: bool) -> Self {
+        self.detailed_errors = detailed;
+        self
+    }
+
     /// The text.
     pub fn text(&self) -> &str {
         &self.text
@@ -139,7 +149,8 @@ impl Query {
         let parsed = parser(&self.text, &self.source, registry)?.parse_query(&self.text);
         let mut query =
             parsed.map_err(|error| syntax::query_error(&self.text, &self.source, &error))?;
-        let terms = parameter::terms(&self.parameters(), &self.arguments)?;
+        let terms = parameter::terms(&self.parameters(), &self.arguments)
+            .map_err(|error| error.detailed_if(self.detailed_errors))?;
         let usage = bind::bind(&mut query, terms, self.dataset.clone())?;
         Ok(Parsed { query, usage })
     }

@@ -45,8 +45,8 @@ pub use oxigraph;
 pub use oxrdf;
 pub use publish::{PublishOptions, PublishSummary};
 pub use xmpgraph_asset::{
-    Action, Asset, Base, Error, FileAction, Filter, Notice, Observer, ReadOptions, Severity, Shard,
-    Warning, WriteOptions, WriteSummary,
+    Action, Asset, Base, Error, FileAction, Filter, Notice, Observer, ReadOptions, Refusal,
+    RefusalKind, Severity, Shard, Warning, WriteOptions, WriteSummary,
 };
 pub use xmpgraph_convert::{
     Crosswalk, Destination, Format, Inputs, Output, RowFormat, View, convert, validate,

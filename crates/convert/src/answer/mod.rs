@@ -9,10 +9,10 @@ use std::path::PathBuf;
 use foldhash::HashSet;
 use oxigraph::model::{BlankNode, NamedNode, Term, Triple};
 use oxigraph::sparql::{QueryResults, QuerySolutionIter};
-use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::Observer;
 use xmpgraph_asset::parallel;
+use xmpgraph_asset::{Asset, RefusalKind};
 use xmpgraph_xmp::schema::Registry;
 
 use crate::format::Format;
@@ -71,12 +71,14 @@ impl Answer<'_> {
                 stream.finish()
             }
             (QueryResults::Solutions(rows), _) => self.assets(rows, destination),
-            (QueryResults::Boolean(_), _) => Err(Error::refused(format!(
-                "ASK gives yes or no, which {format} cannot hold; try --to table"
-            ))),
-            (QueryResults::Graph(_), Format::Rows(_)) => Err(Error::refused(format!(
-                "CONSTRUCT and DESCRIBE give triples, which {format} cannot hold; try --to turtle or xmp"
-            ))),
+            (QueryResults::Boolean(_), _) => Err(self.output.refusal(
+                RefusalKind::NeedsRowFormat,
+                format!("ASK gives yes or no, which {format} cannot hold"),
+            )),
+            (QueryResults::Graph(_), Format::Rows(_)) => Err(self.output.refusal(
+                RefusalKind::NeedsGraphFormat,
+                format!("CONSTRUCT and DESCRIBE give triples, which {format} cannot hold"),
+            )),
             (QueryResults::Graph(triples), _) => self.graph(triples, destination),
         }
     }

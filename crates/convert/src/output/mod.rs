@@ -13,6 +13,7 @@ use std::io::Write;
 use std::path::Path;
 
 use xmpgraph_asset::location::Base;
+use xmpgraph_asset::{Error, Refusal, RefusalKind};
 
 use crate::crosswalk::Crosswalk;
 use crate::format::Format;
@@ -50,6 +51,16 @@ pub struct Output {
     pub grddl: Option<String>,
     /// End an export with a VoID description.
     pub void: bool,
+    /// Give a format that cannot hold the results as [`Error::Refusal`], with no advice for the
+    /// command line.
+    pub detailed_errors: bool,
+}
+
+impl Output {
+    /// The error for results that do not fit this output.
+    pub(crate) fn refusal(&self, kind: RefusalKind, problem: String) -> Error {
+        Error::from(Refusal::new(kind, problem)).detailed_if(self.detailed_errors)
+    }
 }
 
 impl From<Format> for Output {
@@ -66,6 +77,7 @@ impl From<Format> for Output {
             qualified_names: false,
             grddl: None,
             void: false,
+            detailed_errors: false,
         }
     }
 }

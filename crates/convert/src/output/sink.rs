@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use oxigraph::model::{GraphNameRef, Triple};
+use xmpgraph_asset::RefusalKind;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
@@ -112,9 +113,7 @@ impl<'a> Sink<'a> {
             }
             State::Waiting(..) => {
                 let problem = format!("there are several resources, and {format} holds one");
-                return Err(Error::refused(format!(
-                    "{problem}; name a folder for them with -o DIR"
-                )));
+                return Err(style.output.refusal(RefusalKind::SeveralResources, problem));
             }
             state => state,
         };

@@ -1,21 +1,11 @@
 //! Why a request was not met.
 
 use hyper::StatusCode;
-use xmpgraph_store::Error;
+use xmpgraph_store::{Error, Refusal, RefusalKind};
 
 use super::Reply;
 
 pub(crate) type Result<T, E = Problem> = std::result::Result<T, E>;
-
-/// The store's advice to users of the command line, and the same for clients.
-const ADVICE: &[(&str, &str)] = &[
-    (
-        "name a folder for them with -o DIR",
-        "narrow the query to one, or ask for another format",
-    ),
-    ("needs --param ", "needs the parameter $"),
-    ("try --to ", "ask for "),
-];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -76,11 +66,8 @@ impl Problem {
 impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         match error {
-            Error::Syntax(message) => Self::bad_request(message),
-            Error::Refused(message) => {
-                let reword = |text: String, (old, new): &(&str, &str)| text.replace(old, new);
-                Self::bad_request(ADVICE.iter().fold(message, reword))
-            }
+            Error::Syntax(message) | Error::Refused(message) => Self::bad_request(message),
+            Error::Refusal(refusal) => Self::bad_request(with_advice(&refusal)),
             Error::Cancelled | Error::Output(_) => {
                 Self::new(StatusCode::SERVICE_UNAVAILABLE, error)
             }
@@ -88,4 +75,19 @@ impl From<Error> for Problem {
             other => Self::fault(other),
         }
     }
+}
+
+/// A refusal's message, with what a client can do about it.
+fn with_advice(refusal: &Refusal) -> String {
+    let advice = match &refusal.kind {
+        RefusalKind::MissingParameter { name, description } => {
+            return format!("the query needs the parameter ${name}=VALUE: {description}");
+        }
+        RefusalKind::SeveralResources => "narrow the query to one, or ask for another format",
+        RefusalKind::NeedsRowFormat => "ask for table",
+        RefusalKind::NeedsGraphFormat => "ask for turtle or xmp",
+        // Only the store's owner can do what the rest need, on the command line.
+        _ => return refusal.command_line_message(),
+    };
+    format!("{refusal}; {advice}")
 }

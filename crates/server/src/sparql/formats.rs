@@ -2,7 +2,7 @@
 
 use xmpgraph_dc::Format as Dc;
 use xmpgraph_rdf::Format as Rdf;
-use xmpgraph_store::{Format, QueryForm, RowFormat};
+use xmpgraph_store::{Format, Output, QueryForm, RowFormat};
 
 use crate::http::{Form, Problem, Request, Result, negotiate};
 
@@ -24,6 +24,13 @@ pub(crate) const RDF: &[Rdf] = &[
     Rdf::NQuads,
     Rdf::TriG,
 ];
+
+/// How the server writes a format.
+pub(crate) fn output(format: Format) -> Output {
+    let mut output = Output::from(format);
+    output.detailed_errors = true;
+    output
+}
 
 fn offer(format: Format) -> Offer {
     (format.media_type(), format)

@@ -85,7 +85,7 @@ fn query<'a>(site: &'a Site, request: &'a Request, text: &str, form: &Form) -> R
         let (_turn, notices) = (turn, Mutex::new(Vec::new()));
         let destination = Destination::Stream(stream);
         site.catalog
-            .query(&query, &format.into(), destination, &notices)?;
+            .query(&query, &formats::output(format), destination, &notices)?;
         report(notices.into_inner().unwrap_or_default(), stream)
     });
     let reply = reply.header("vary", "Accept");

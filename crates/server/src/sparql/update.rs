@@ -16,7 +16,9 @@ pub(super) fn answer(
     form: &Form,
 ) -> Result<Reply<'static>> {
     guard::authorize(site, request)?;
-    let mut update = Update::new(text).cancellation(request.job.token.clone());
+    let mut update = Update::new(text)
+        .detailed_errors(true)
+        .cancellation(request.job.token.clone());
     if let Some((default, named)) =
         super::dataset(form, "using-graph-uri", "using-named-graph-uri")?
     {

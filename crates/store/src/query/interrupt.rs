@@ -42,10 +42,7 @@ pub(crate) fn catch<T>(
     work: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
     match catch_unwind(AssertUnwindSafe(work)) {
-        // The standard library's sort panics when Oxigraph's order turns out not to be total.
-        Err(panic) if !panic.is::<Interrupted>() => Err(Error::refused(
-            "the evaluator failed; if an inner ORDER BY sorts dates, sort by xg:dateTime(?date)",
-        )),
+        Err(panic) if !panic.is::<Interrupted>() => Err(Error::from_panic(&*panic)),
         Ok(result) if !token.is_some_and(CancellationToken::is_cancelled) => result,
         _ => Err(Error::Cancelled),
     }

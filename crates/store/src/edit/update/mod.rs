@@ -15,6 +15,7 @@ use spargebra::GraphUpdateOperation;
 use spargebra::algebra::QueryDataset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::Observer;
+use xmpgraph_asset::{Refusal, RefusalKind};
 use xmpgraph_sparql::syntax::{parser, update_error, with_stack};
 
 use self::operation::Run;
@@ -27,6 +28,7 @@ pub struct Update {
     source: String,
     dataset: Option<QueryDataset>,
     cancellation: CancellationToken,
+    detailed_errors: bool,
 }
 
 /// What an update changed.
@@ -47,6 +49,7 @@ impl Update {
             source: "update".to_owned(),
             dataset: None,
             cancellation: CancellationToken::new(),
+            detailed_errors: false,
         }
     }
 
@@ -71,6 +74,13 @@ impl Update {
     #[must_use]
     pub fn cancellation(mut self, token: CancellationToken) -> Self {
         self.cancellation = token;
+        self
+    }
+
+    /// Gives a refused edit as [`Error::Refusal`], with its kind, asset and property.
+    #[must_use]
+    pub fn detailed_errors(mut self, detailed: bool) -> Self {
+        self.detailed_errors = detailed;
         self
     }
 
@@ -111,9 +121,15 @@ impl Catalog {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn update(&self, update: &Update, observer: &dyn Observer) -> Result<UpdateSummary> {
+        self.run_update(update, observer)
+            .map_err(|error| error.detailed_if(update.detailed_errors))
+    }
+
+    fn run_update(&self, update: &Update, observer: &dyn Observer) -> Result<UpdateSummary> {
         let _turn = self.turn()?;
         if !self.ledger.is_writable() {
-            return Err(Error::refused("the store is open for reading only"));
+            let problem = "the store is open for reading only";
+            return Err(Refusal::new(RefusalKind::ReadOnlyStore, problem).into());
         }
         let (mapping, store) = (self.mapping(), self.graph()?);
         let Update { text, source, .. } = update;

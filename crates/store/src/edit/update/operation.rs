@@ -13,7 +13,7 @@ use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphTarget;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
-use xmpgraph_asset::parallel;
+use xmpgraph_asset::{Refusal, RefusalKind, parallel};
 use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::vocab::{is_read_only, wgs, xg};
 
@@ -120,9 +120,10 @@ impl<'a> Run<'a> {
         self.check_cancellation()?;
         let mut records = Vec::new();
         for (iri, draft) in self.drafts {
-            let record = draft.outcome.map_err(|problem| match others {
-                0 => Error::Refused(problem),
-                _ => Error::Refused(format!("{problem} (and {others} more refused)")),
+            let record = draft.outcome.map_err(|problem| {
+                let mut refusal = Refusal::new(RefusalKind::InvalidEdit, problem);
+                refusal.others = others;
+                refusal.asset(iri.clone())
             })?;
             if self.snapshot.record(iri.as_str())?.as_ref() != Some(&record) {
                 records.push((iri, record));
@@ -246,9 +247,11 @@ impl<'a> Run<'a> {
         for owner in &owners {
             let view = match &quad.graph_name {
                 GraphName::NamedNode(name) if !self.mapping.exact => {
-                    return Err(Error::refused(format!(
-                        "{name} is an asset, and assets have no named graphs here; edit the default graph, or index with --exact"
-                    )));
+                    let problem =
+                        format!("{name} is an asset, and assets have no named graphs here");
+                    return Err(Refusal::new(RefusalKind::NoExactView, problem)
+                        .asset(name.clone())
+                        .into());
                 }
                 GraphName::NamedNode(name) if name != owner => {
                     return Err(Error::refused(format!(
@@ -258,10 +261,10 @@ impl<'a> Run<'a> {
                 GraphName::NamedNode(_) => View::Exact,
                 _ => View::Flat,
             };
-            if let Some(problem) = read_only(quad) {
+            if let Some(refusal) = read_only(quad) {
                 let record = self.snapshot.record(owner.as_str())?;
                 let path = record.ok_or_else(|| no_asset(owner))?.path();
-                return Err(Error::refused(format!("{}: {problem}", path.display())));
+                return Err(refusal.asset(owner.clone()).path(path).into());
             }
             touched.entry(owner.clone()).or_default().add(view, quad);
         }
@@ -334,12 +337,14 @@ impl<'a> Run<'a> {
     fn manage(&mut self, operation: Operation) -> Result<()> {
         let (result, silent) = match operation {
             Operation::Load { silent, source, .. } => {
-                let problem =
-                    format!("an update never fetches {source}; add a file with `xmpgraph load`");
-                if silent {
-                    self.observer.notice(Notice::note(&problem));
+                let problem = format!("an update never fetches {source}");
+                let refusal = Refusal::new(RefusalKind::LoadInUpdate, problem);
+                if !silent {
+                    return Err(refusal.into());
                 }
-                (Err(problem), silent)
+                self.observer
+                    .notice(Notice::note(refusal.command_line_message()));
+                return Ok(());
             }
             Operation::Create { silent, graph } => {
                 if self.transaction.contains_named_graph(&graph)?
@@ -373,9 +378,9 @@ impl<'a> Run<'a> {
             GraphTarget::DefaultGraph | GraphTarget::AllGraphs => has_assets,
         };
         if holds_assets {
-            return Err(Error::refused(format!(
-                "{target} holds assets, and cannot be cleared, dropped or replaced; DELETE their properties, or use `xmpgraph forget`"
-            )));
+            let problem =
+                format!("{target} holds assets, and cannot be cleared, dropped or replaced");
+            return Err(Refusal::new(RefusalKind::ClearsAssets, problem).into());
         }
         let mut names = match &target {
             GraphTarget::NamedNode(name) if !self.transaction.contains_named_graph(name)? => {
@@ -412,26 +417,36 @@ fn place(quad: &Quad) -> (NamedOrBlankNode, NamedNode, GraphName) {
 }
 
 /// Why no update may change this quad of an asset, if that is so.
-fn read_only(quad: &Quad) -> Option<String> {
+fn read_only(quad: &Quad) -> Option<Refusal> {
     let (predicate, name) = (quad.predicate.as_ref(), quad.predicate.as_str());
     if quad.subject.is_blank_node() {
         return None;
     }
     if predicate == rdf::TYPE && quad.object.as_ref() == xg::ASSET.into() {
-        return Some("`a xg:Asset` cannot be edited; `xmpgraph forget` drops an asset".to_owned());
+        let problem = "`a xg:Asset` cannot be edited";
+        return Some(Refusal::new(RefusalKind::RemovesAsset, problem).property("rdf:type"));
     }
-    is_read_only(predicate).then(|| match name.strip_prefix(xg::NAMESPACE) {
-        Some("created") => "xg:created is derived; edit the date that it comes from".to_owned(),
-        Some(local) => format!("xg:{local} is a fact of the file, and cannot be edited"),
-        None => format!(
-            "wgs:{} is derived; edit exif:GPSLatitude and exif:GPSLongitude",
-            name.trim_start_matches(wgs::NAMESPACE)
+    if !is_read_only(predicate) {
+        return None;
+    }
+    let (prefix, local, why) = match name.strip_prefix(xg::NAMESPACE) {
+        Some(local @ "created") => ("xg", local, "is derived; edit the date that it comes from"),
+        Some(local) => ("xg", local, "is a fact of the file, and cannot be edited"),
+        None => (
+            "wgs",
+            name.trim_start_matches(wgs::NAMESPACE),
+            "is derived; edit exif:GPSLatitude and exif:GPSLongitude",
         ),
-    })
+    };
+    let property = format!("{prefix}:{local}");
+    let refusal = Refusal::new(RefusalKind::ReadOnlyProperty, format!("{property} {why}"));
+    Some(refusal.property(property))
 }
 
 fn no_asset(subject: &NamedNode) -> Error {
-    Error::refused(format!(
+    let problem = format!(
         "{subject} is not an asset, and the default graph holds only assets; index its file, or put the triples in a GRAPH"
-    ))
+    );
+    let refusal = Refusal::new(RefusalKind::NotAnAsset, problem);
+    refusal.asset(subject.clone()).into()
 }

@@ -1,7 +1,5 @@
 //! The quads that an operation deletes and inserts.
 
-use std::io;
-
 use foldhash::HashMap;
 use oxigraph::model::{BlankNode, GraphName, NamedNode, Quad, Term};
 use oxigraph::sparql::{
@@ -14,7 +12,8 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::{
     self, GraphNamePattern, GroundQuadPattern, NamedNodePattern, QuadPattern, TermPattern,
 };
-use xmpgraph_asset::error::Result;
+use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::{Refusal, RefusalKind};
 use xmpgraph_rdf::vocab::xg;
 use xmpgraph_sparql::query::date_time;
 
@@ -131,16 +130,15 @@ fn fill(quad: &QuadPattern, solution: Option<&QuerySolution>, blanks: &mut Blank
 struct NoService;
 
 impl DefaultServiceHandler for NoService {
-    type Error = io::Error;
+    type Error = Error;
 
     fn handle(
         &self,
         service: &NamedNode,
         _: &GraphPattern,
         _: Option<&Iri<String>>,
-    ) -> io::Result<QuerySolutionIter<'static>> {
-        Err(io::Error::other(format!(
-            "an update never calls SERVICE {service}; fetch the data, and add it with `xmpgraph load`"
-        )))
+    ) -> Result<QuerySolutionIter<'static>> {
+        let problem = format!("an update never calls SERVICE {service}");
+        Err(Refusal::new(RefusalKind::ServiceInUpdate, problem).into())
     }
 }
