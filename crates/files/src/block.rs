@@ -23,6 +23,26 @@ pub enum BlockKind {
     IimDigest,
     /// A PNG text chunk: the keyword, a NUL, and the text in UTF-8.
     PngText,
+    /// When a movie was made and changed: two big-endian 64-bit counts of seconds from 1904.
+    MovieDates,
+    /// A box of a movie's user data: its type, a NUL, and its data.
+    MovieUserData,
+    /// An item of a movie's metadata: its key or type, a NUL, and its `data` boxes.
+    MovieItem,
+    /// A playing time: two big-endian 64-bit numbers, the units and the units in a second.
+    Duration,
+    /// A film's width and height: two big-endian 64-bit numbers.
+    FrameSize,
+    /// A text frame of an ID3v2 tag: its ID, a NUL, and its content.
+    Id3Frame,
+    /// The 128 bytes of an ID3v1 tag.
+    Id3v1,
+    /// A text chunk of a WAV, AVI or AIFF file: its ID, a NUL, and its data.
+    RiffText,
+    /// The broadcast extension of a WAV file.
+    Bext,
+    /// An entry of a PDF's Info dictionary: its key, a NUL, and its string or name, decrypted.
+    PdfInfo,
 }
 
 /// The size of a picture or of a video's frame, as its container gives it.

@@ -126,6 +126,7 @@ impl Reader {
             Err(damage @ Error::Damaged { .. }) => formats::salvage(&mut search, &damage)?,
             result => result?,
         }
+        formats::media::read(&mut search)?;
         Ok(search)
     }
 }

@@ -17,6 +17,7 @@ pub fn read(found: &Found) -> Native {
             _ => {}
         }
     }
+    crate::media::decode(&found.blocks, &mut native);
     if let Some(size) = found.pixel_size {
         for (name, pixels) in [
             ("tiff:ImageWidth", size.width),

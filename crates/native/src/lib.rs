@@ -14,6 +14,7 @@
 //! ```
 
 mod decode;
+mod media;
 mod native;
 mod origin;
 mod reconcile;

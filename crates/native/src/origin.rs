@@ -16,12 +16,12 @@ pub enum Origin {
     QuickTime,
     /// A PDF's document information dictionary.
     PdfInfo,
-    /// The broadcast extension of a WAV file.
-    Bext,
-    /// An ID3 tag.
-    Id3,
     /// The INFO list of a WAV or AVI file.
     RiffInfo,
+    /// An ID3 tag.
+    Id3,
+    /// The broadcast extension of a WAV file.
+    Bext,
     /// The XP tags and the rating that Windows adds to Exif.
     Windows,
     /// PNG text chunks.

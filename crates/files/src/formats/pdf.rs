@@ -1,18 +1,27 @@
-//! PDF and Illustrator: the metadata stream of the current catalog.
+//! PDF and Illustrator: the metadata stream of the current catalog, and the Info dictionary.
 
-use crate::pdf::{Document, Fault};
+use crate::pdf::{Document, Fault, Info};
 use crate::search::Search;
+use crate::source::Section;
 use crate::warning::{CUT, DAMAGED};
-use crate::{Error, Warning};
+use crate::{BlockKind, Error, Warning};
 
 pub(super) fn read(search: &mut Search) -> Result<(), Error> {
     let (whole, limits) = (0..search.source.len(), search.limits);
-    let mut metadata = Document::open(search.source.section(whole.clone()), &limits)
-        .and_then(|mut document| document.metadata());
+    let wants_info = search.wants_blocks;
+    let mut info = Info::default();
+    let mut read = |mut document: Document<Section>| {
+        if wants_info {
+            info = document.info();
+        }
+        document.metadata()
+    };
+    let mut metadata =
+        Document::open(search.source.section(whole.clone()), &limits).and_then(&mut read);
     if let Err(Fault::Damaged { what, at }) = metadata {
-        metadata = Document::recover(search.source.section(whole), &limits)
-            .and_then(|mut document| document.metadata());
+        metadata = Document::recover(search.source.section(whole), &limits).and_then(&mut read);
         if let Err(Fault::Damaged { .. }) = metadata {
+            take_info(search, info);
             return Err(Error::damaged(at, what));
         }
         let message = format!(
@@ -20,7 +29,15 @@ pub(super) fn read(search: &mut Search) -> Result<(), Error> {
             Error::damaged(at, what)
         );
         search.warnings.push(Warning::new(DAMAGED, message));
+    } else if let Some(Fault::Damaged { .. }) = info.fault
+        && let Ok(mut document) = Document::recover(search.source.section(whole), &limits)
+    {
+        let found = document.info();
+        if found.entries.len() > info.entries.len() {
+            info.entries = found.entries;
+        }
     }
+    take_info(search, info);
     let (kind, fault) = match metadata {
         Ok(None) => return Ok(()),
         Ok(Some(stream)) => {
@@ -53,4 +70,13 @@ pub(super) fn read(search: &mut Search) -> Result<(), Error> {
         format!("{fault}, so its XMP was not read"),
     ));
     Ok(())
+}
+
+fn take_info(search: &mut Search, info: Info) {
+    for (key, value) in info.entries {
+        search.push_block(BlockKind::PdfInfo, [key, vec![0], value].concat());
+    }
+    if let Some(fault) = info.fault {
+        search.warn_of_block(format!("the Info dictionary may be incomplete: {fault}"));
+    }
 }

@@ -33,6 +33,11 @@ impl Security {
         Self { encrypt, key }
     }
 
+    /// Decrypts a string of the object `id`.
+    pub(super) fn decrypt_string(&self, string: Vec<u8>, id: Id) -> Result<Vec<u8>, Fault> {
+        self.decrypt(string, id, Some(self.encrypt.get("StrF").bytes()), false)
+    }
+
     /// Decrypts a stream, by the crypt filter that it names or else by the file's.
     pub(super) fn decrypt(
         &self,

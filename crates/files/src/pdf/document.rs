@@ -17,7 +17,7 @@ use crate::Limits;
 /// How many objects one may need in turn, as a stream needs its length. It ends reference loops.
 const MAX_NESTING: u8 = 12;
 /// How many objects may be loaded in all. A catalog and its packet take fewer than twenty.
-const MAX_LOADS: u32 = 10_000;
+pub(super) const MAX_LOADS: u32 = 10_000;
 
 pub(crate) struct Document<R> {
     pub(crate) input: Input<R>,
@@ -128,7 +128,7 @@ impl<R: Read + Seek> Document<R> {
         Ok(object)
     }
 
-    fn load(&mut self, number: u32) -> Result<Option<Indirect>, Fault> {
+    pub(super) fn load(&mut self, number: u32) -> Result<Option<Indirect>, Fault> {
         self.loads += 1;
         if self.nesting == MAX_NESTING || self.loads > MAX_LOADS {
             return Err(self.input.damaged("objects refer to each other in a loop"));
@@ -139,12 +139,16 @@ impl<R: Read + Seek> Document<R> {
         loaded
     }
 
+    /// Where the current version of an object is.
+    pub(super) fn locate(&mut self, number: u32) -> Result<Entry, Fault> {
+        match &self.recovered {
+            Some(entries) => Ok(entries.get(&number).copied().unwrap_or(Entry::Free)),
+            None => self.entry(number),
+        }
+    }
+
     fn locate_and_parse(&mut self, number: u32) -> Result<Option<Indirect>, Fault> {
-        let entry = match &self.recovered {
-            Some(entries) => entries.get(&number).copied().unwrap_or(Entry::Free),
-            None => self.entry(number)?,
-        };
-        let found = match entry {
+        let found = match self.locate(number)? {
             Entry::Free => return Ok(None),
             Entry::At(offset) => {
                 self.input.at = offset;

@@ -5,6 +5,7 @@
 mod crypt;
 mod document;
 mod filter;
+mod info;
 mod input;
 mod object;
 mod predictor;
@@ -15,6 +16,7 @@ mod xref;
 use std::io;
 
 pub(crate) use self::document::Document;
+pub(crate) use self::info::Info;
 pub(crate) use self::object::{Dictionary, Id, Object};
 
 /// Why a PDF's packet could not be reached.

@@ -132,7 +132,7 @@ impl Survey {
 
     /// A linearized file's last trailer is nearly empty, so the entries are gathered one by one.
     fn note_trailer(&mut self, trailer: &Object) {
-        for key in ["Root", "Encrypt", "ID"] {
+        for key in ["Root", "Encrypt", "ID", "Info"] {
             if *trailer.get(key) != Object::Null {
                 self.trailer.set(key, trailer.get(key).clone());
             }

@@ -3,6 +3,7 @@
 mod boxes;
 mod brands;
 mod items;
+pub(crate) mod movie;
 
 use std::io::BufRead;
 use std::ops::Range;
