@@ -49,6 +49,7 @@ fn tidied(text: &str) -> String {
         // Early versions of Distiller wrote the year 2001 as 19101.
         (15, Some(rest)) => format!("D:20{rest}"),
         // The zone is malformed, or the seconds are followed by more digits.
+        (14, _) if packed[14..].starts_with('Z') => format!("D:{}", &packed[..15]),
         (14.., _) => format!("D:{}", &packed[..14]),
         // ID3 may give an hour with no minutes, which XMP cannot.
         (4, _) if text.len() == 13 && text.find('T') == Some(10) => text[..10].to_owned(),

@@ -1,0 +1,3 @@
+#![no_main]
+
+xmpgraph_native_fuzz::target!(b"%PDF-");
