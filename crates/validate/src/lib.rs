@@ -33,6 +33,7 @@ mod validator;
 
 pub use conform::{Change, Conformed, conform};
 pub use finding::{Finding, FindingKind};
+pub use pdfa::{PdfaError, keep_pdfa};
 pub use report::Report;
 pub use rng::{Schema, SchemaError, modules, modules_of};
 pub use validator::Validator;

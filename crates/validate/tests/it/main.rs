@@ -4,6 +4,7 @@
 mod conform;
 mod corpus;
 mod findings;
+mod keep_pdfa;
 mod pdfa;
 mod report;
 mod rng;

@@ -1,4 +1,4 @@
-//! The extension schemas with which a PDF/A packet declares its own properties (ISO 19005).
+//! Reading the extension schemas with which a PDF/A packet declares its own properties (ISO 19005).
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -6,18 +6,10 @@ use std::collections::HashMap;
 use xmpgraph_xmp::schema::{Form, Property, Registry, ValueType};
 use xmpgraph_xmp::{Name, Node, Packet};
 
+use super::{EXTENSION, FIELD, PROPERTY, SCHEMA, TYPE, Vocabulary};
 use crate::{Finding, FindingKind};
 
-const EXTENSION: &str = "http://www.aiim.org/pdfa/ns/extension/";
 const CLAUSE: &str = "ISO 19005, extension schemas";
-
-/// The usual prefix and the namespace of one kind of description's fields.
-type Vocabulary = (&'static str, &'static str);
-
-const SCHEMA: Vocabulary = ("pdfaSchema", "http://www.aiim.org/pdfa/ns/schema#");
-const PROPERTY: Vocabulary = ("pdfaProperty", "http://www.aiim.org/pdfa/ns/property#");
-const TYPE: Vocabulary = ("pdfaType", "http://www.aiim.org/pdfa/ns/type#");
-const FIELD: Vocabulary = ("pdfaField", "http://www.aiim.org/pdfa/ns/field#");
 
 /// The registry with what the packet declares. A property that the registry has keeps its
 /// declaration, so that a packet cannot excuse itself from the standard's.
