@@ -8,6 +8,7 @@ mod docs;
 #[cfg(feature = "rocksdb")]
 mod edit;
 #[cfg(feature = "rocksdb")]
+mod errors;
 mod export;
 mod graphs;
 mod help;

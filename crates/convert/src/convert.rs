@@ -8,6 +8,7 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::asset::{Asset, UNREADABLE};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::source::file_identity;
 use xmpgraph_asset::source::{Entry, Loaded};
 use xmpgraph_asset::{location, parallel};
 use xmpgraph_files::{Container, has_media_extension, is_sidecar_name};
@@ -16,7 +17,7 @@ use xmpgraph_xmp::schema::Registry;
 use crate::document::{self, Document};
 use crate::format::Format;
 use crate::inputs::{Input, Inputs};
-use crate::output::{Destination, Guard, Names, Output, Rendered, Renderer, Role, Sink, identity};
+use crate::output::{Destination, Guard, Output, Rendered, Renderer, Role, Sink, UniqueNames};
 
 /// The subject of a packet that comes on standard input with no name of its own.
 const STDIN: &str = "urn:xmpgraph:stdin";
@@ -25,6 +26,24 @@ const STDIN: &str = "urn:xmpgraph:stdin";
 ///
 /// A folder stands for its media files and sidecars. It stands for its RDF and Dublin Core files
 /// if the format says so, or if it has no media.
+///
+/// An input that fails is a notice for the observer. The call fails only if nothing can be done.
+///
+/// ```
+/// use xmpgraph_convert::{Destination, Format, Inputs, Output, convert};
+/// use xmpgraph_xmp::schema::Registry;
+///
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("weir.nt");
+/// std::fs::write(&path, r#"<urn:example:weir> <http://ns.adobe.com/xap/1.0/Label> "Red" ."#)?;
+///
+/// let (mut inputs, mut packet) = (Inputs::default(), Vec::new());
+/// inputs.paths.push(path);
+/// let (output, to) = (Output::from(Format::Xmp), Destination::Stream(&mut packet));
+/// convert(&inputs, &output, Registry::standard(), to, &())?;
+/// assert!(String::from_utf8(packet)?.contains("Red"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn convert(
     inputs: &Inputs,
     output: &Output,
@@ -81,7 +100,8 @@ pub fn convert(
 
 /// Gives a new name to each file whose very name an earlier one has, and returns those names.
 fn rename_clashes(files: &mut [Input]) -> HashSet<PathBuf> {
-    let (mut names, mut seen, mut clashes) = (Names::default(), HashSet::default(), Vec::new());
+    let (mut names, mut seen, mut clashes) =
+        (UniqueNames::default(), HashSet::default(), Vec::new());
     for file in files {
         if seen.insert(file.entry.name.clone()) {
             names.reserve(&file.entry.name);
@@ -120,18 +140,18 @@ impl Converter<'_> {
             let known = known.get_or_insert_with(|| {
                 let all = files.iter().flat_map(|file| {
                     let paths = file.entry.files();
-                    paths.filter_map(move |path| Some((identity(path)?, (file, path))))
+                    paths.filter_map(move |path| Some((file_identity(path)?, (file, path))))
                 });
                 all.collect()
             });
             let Some(&(file, path)) = known.get(&target) else {
-                return Ok(Role::Stranger);
+                return Ok(Role::Unrelated);
             };
             let may_rewrite = !is_many
                 && self.output.format.is_xmp()
                 && path.file_name().is_some_and(is_sidecar_name);
             Ok(match self.read(file, path) {
-                Ok(Content::Unwanted) => Role::Stranger,
+                Ok(Content::Unwanted) => Role::Unrelated,
                 Ok(Content::Asset(asset))
                     if asset.warnings.iter().any(|it| it.kind == UNREADABLE) =>
                 {

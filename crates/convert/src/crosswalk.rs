@@ -5,11 +5,25 @@ use std::path::Path;
 use oxigraph::model::{Dataset, GraphNameRef, Triple};
 use spareval::QueryResults;
 use xmpgraph_asset::error::{At, Error, Result};
-use xmpgraph_sparql::query::{self, Query};
 use xmpgraph_sparql::saved::{QUERIES, query_files};
+use xmpgraph_sparql::{Query, functions};
 use xmpgraph_xmp::schema::Registry;
 
+use crate::stable_order::stable_order;
+
 /// A CONSTRUCT query that is run on the flat view of one asset at a time.
+///
+/// Set it as an [`Output`](crate::Output)'s crosswalk. It sees no other asset, and its triples come in
+/// the same order on every run.
+///
+/// ```
+/// use xmpgraph_convert::{Crosswalk, Format, Output};
+///
+/// let mut output = Output::from("turtle".parse::<Format>()?);
+/// output.crosswalk = Some(Crosswalk::find("schema".as_ref())?);
+/// assert!(Crosswalk::built_in().any(|it| it.name() == "schema"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Crosswalk {
     name: String,
@@ -80,13 +94,10 @@ impl Compiled {
             .iter()
             .map(|it| it.as_ref().in_graph(GraphNameRef::DefaultGraph));
         let dataset: Dataset = quads.collect();
-        let evaluator = query::evaluator();
+        let evaluator = functions::evaluator();
         let QueryResults::Graph(made) = evaluator.prepare(&self.0).execute(&dataset)? else {
             return Ok(Vec::new());
         };
-        Ok(crate::settle::settle(
-            made.collect::<Result<_, _>>()?,
-            triples,
-        ))
+        Ok(stable_order(made.collect::<Result<_, _>>()?, triples))
     }
 }

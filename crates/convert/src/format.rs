@@ -8,6 +8,16 @@ use xmpgraph_dc::Format as Dc;
 use xmpgraph_rdf::Format as Rdf;
 
 /// A format that is read or written.
+///
+/// It parses from its name, and displays as it.
+///
+/// ```
+/// use xmpgraph_convert::Format;
+///
+/// let format: Format = "turtle".parse()?;
+/// assert_eq!((format.media_type(), format.extension()), ("text/turtle", "ttl"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {

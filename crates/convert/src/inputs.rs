@@ -14,6 +14,9 @@ use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::source::{Entry, Filter, Listings, ReadOptions, Walker};
 
 /// What to read.
+///
+/// A path that cannot be read is reported to the observer, and the job goes on with the others.
+/// [`convert`](crate::convert) has an example.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Inputs {

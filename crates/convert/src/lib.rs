@@ -11,7 +11,7 @@
 
 mod convert;
 mod crosswalk;
-mod settle;
+mod stable_order;
 mod validate;
 // The hidden modules are shared with the other xmpgraph crates. They are not a stable interface.
 #[doc(hidden)]

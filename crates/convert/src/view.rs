@@ -29,7 +29,7 @@ pub fn flat(asset: &Asset, registry: &Registry, with_paths: bool) -> Vec<Triple>
     triples
 }
 
-/// Lends each triple of the [`flat`] view in turn.
+/// Calls `visit` with each triple of the [`flat`] view.
 pub(crate) fn visit_flat(
     asset: &Asset,
     registry: &Registry,

@@ -10,6 +10,15 @@ pub(crate) const USER: &str = "XMPGRAPH_ENDPOINT_USER";
 pub(crate) const PASSWORD: &str = "XMPGRAPH_ENDPOINT_PASSWORD";
 
 /// Who a client is to an endpoint. Messages and the store never hold it, nor does `Debug` show it.
+///
+/// ```
+/// use xmpgraph_remote::{Credentials, Endpoint};
+///
+/// let token = Credentials::Token("an-invented-token".into());
+/// assert_eq!(format!("{token:?}"), "Credentials(..)");
+/// let endpoint = Endpoint::new("https://graph.example.org/sparql")?.credentials(Some(token));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum Credentials {

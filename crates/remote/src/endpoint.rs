@@ -87,7 +87,7 @@ impl Endpoint {
         self
     }
 
-    /// Sets how often a request is repeated after a fault that may pass. The default is 2.
+    /// Sets how often a request is repeated after a temporary fault. The default is 2.
     #[must_use]
     pub fn retries(mut self, count: u32) -> Self {
         self.retries = count;

@@ -19,22 +19,22 @@ pub struct Fault {
     pub kind: Kind,
     /// It names the endpoint, and holds no secret.
     pub message: String,
-    /// How long the server asked to be left alone.
+    /// How long the server asked the client to wait.
     pub pause: Option<Duration>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// The endpoint is out of reach or busy.
-    Passing,
+    Temporary,
     /// Status 500, which stores give both for a deadlock and for a request beyond their limits.
     Unclear,
     /// The endpoint will not take this request, but may take another.
     Rejected,
     /// The endpoint cut the results at its limit on rows.
     Cut,
-    /// No request will do.
-    Lasting,
+    /// Every request would fail in the same way.
+    Permanent,
 }
 
 impl Fault {
@@ -53,16 +53,16 @@ impl From<Fault> for Error {
     }
 }
 
-/// How often to try again.
+/// How often to try again, for each [`Kind`] of fault that is worth it.
 #[derive(Clone, Copy)]
-pub struct Patience {
-    pub passing: u32,
+pub struct Retries {
+    pub temporary: u32,
     pub unclear: u32,
 }
 
-impl Patience {
-    /// Repeats `attempt` with growing pauses, for as long as its fault may pass.
-    pub fn persist<T>(
+impl Retries {
+    /// Repeats `attempt` with growing pauses, until it succeeds or the retries are used up.
+    pub fn retry<T>(
         self,
         observer: &dyn Observer,
         mut attempt: impl FnMut() -> Result<T, Fault>,
@@ -70,7 +70,7 @@ impl Patience {
         let mut failures = 0;
         loop {
             let fault = match attempt() {
-                Err(fault) if fault.kind == Kind::Passing && failures < self.passing => fault,
+                Err(fault) if fault.kind == Kind::Temporary && failures < self.temporary => fault,
                 Err(fault) if fault.kind == Kind::Unclear && failures < self.unclear => fault,
                 outcome => return outcome,
             };
@@ -87,7 +87,8 @@ impl Patience {
     }
 }
 
-/// It doubles with each failure, less up to a quarter by chance so that shards fall out of step.
+/// The pause doubles with each failure. Up to a quarter is taken off at random, so that parallel
+/// clients do not retry together.
 fn backoff(failures: u32) -> Duration {
     let whole = FIRST_PAUSE.saturating_mul(2u32.saturating_pow(failures));
     let chance = std::hash::RandomState::new().hash_one(failures) % 256;

@@ -6,9 +6,11 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-/// A folder with a card for each process that has the store open, locked by that process.
+/// The folder with one [`Card`] file for each process that has the store open. The process keeps
+/// its file locked, so an unlocked one is left from a process that ended.
 pub const HOLDERS: &str = "holders";
 
+/// What a process that has the store open says of itself.
 #[derive(Serialize, Deserialize)]
 pub struct Card {
     pub pid: u32,

@@ -76,7 +76,9 @@ impl Client {
         let mut rest = response.body_mut().as_reader().take(16 << 20);
         match std::io::copy(&mut rest, &mut std::io::sink()) {
             Ok(_) => Ok(()),
-            Err(cause) => Err(self.fault(Kind::Passing, &format!("the answer broke off: {cause}"))),
+            Err(cause) => {
+                Err(self.fault(Kind::Temporary, &format!("the answer broke off: {cause}")))
+            }
         }
     }
 
@@ -112,21 +114,21 @@ impl Client {
             let (kind, problem) = match error {
                 // This is how a certificate that is not trusted arrives.
                 E::Io(cause) if cause.kind() == ErrorKind::InvalidData => {
-                    (Kind::Lasting, format!("no secure connection: {cause}"))
+                    (Kind::Permanent, format!("no secure connection: {cause}"))
                 }
-                E::Io(cause) => (Kind::Passing, cause.to_string()),
+                E::Io(cause) => (Kind::Temporary, cause.to_string()),
                 E::Timeout(_) => {
                     let seconds = self.endpoint.timeout.as_secs();
-                    (Kind::Passing, format!("no answer in {seconds} s"))
+                    (Kind::Temporary, format!("no answer in {seconds} s"))
                 }
                 E::HostNotFound | E::ConnectionFailed | E::ConnectProxyFailed(_) => {
-                    (Kind::Passing, error.to_string())
+                    (Kind::Temporary, error.to_string())
                 }
                 E::Http(_) => (
-                    Kind::Lasting,
+                    Kind::Permanent,
                     "the credentials do not fit in a header".into(),
                 ),
-                error => (Kind::Lasting, error.to_string()),
+                error => (Kind::Permanent, error.to_string()),
             };
             self.fault(kind, &problem)
         })
@@ -146,7 +148,7 @@ impl Client {
                 });
                 answer
                     .map(Some)
-                    .map_err(|cause| self.fault(Kind::Lasting, &cause))
+                    .map_err(|cause| self.fault(Kind::Permanent, &cause))
             }
             (Some(credentials), _) => Ok(Some(credentials.header())),
         }
@@ -177,10 +179,10 @@ impl Client {
     fn refusal(&self, mut response: Response) -> Fault {
         let status = response.status();
         let kind = match status.as_u16() {
-            408 | 409 | 423 | 425 | 429 | 502..=504 => Kind::Passing,
+            408 | 409 | 423 | 425 | 429 | 502..=504 => Kind::Temporary,
             500 => Kind::Unclear,
             400 | 413 | 422 => Kind::Rejected,
-            _ => Kind::Lasting,
+            _ => Kind::Permanent,
         };
         let advice = match status.as_u16() {
             301..=308 => {

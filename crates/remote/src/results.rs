@@ -40,11 +40,11 @@ impl Client {
         let response = self.query(text, options, JSON)?;
         // Virtuoso answers 200 with what it has when it runs out of time or rows.
         if header(&response, "X-SQL-State") == "S1TAT" {
-            return Err(self.fault(Kind::Lasting, "the store ran out of time for the query"));
+            return Err(self.fault(Kind::Permanent, "the store ran out of time for the query"));
         }
         if !header(&response, "Content-Type").contains("json") {
             let problem = "the answer is not SPARQL results in JSON; is this the URL for queries?";
-            return Err(self.fault(Kind::Lasting, problem));
+            return Err(self.fault(Kind::Permanent, problem));
         }
         let limit = Some(header(&response, "X-SPARQL-MaxRows").to_owned());
         let is_from_virtuoso = header(&response, "Server").starts_with("Virtuoso");
@@ -96,14 +96,14 @@ impl Rows {
             Ok(JsonEvent::Eof) => Token::Eof,
             Err(cause) => {
                 let problem = format!("the answer broke off: {cause}");
-                return Err(Fault::new(Kind::Passing, &self.endpoint, problem));
+                return Err(Fault::new(Kind::Temporary, &self.endpoint, problem));
             }
         })
     }
 
     fn invalid(&self, problem: impl Display) -> Fault {
         let problem = format!("the answer is not SPARQL results: {problem}");
-        Fault::new(Kind::Lasting, &self.endpoint, problem)
+        Fault::new(Kind::Permanent, &self.endpoint, problem)
     }
 
     fn expect(&mut self, wanted: &Token) -> Result<(), Fault> {

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use xmpgraph_xmp::xml::Escaping;
+
 /// Appends a template to a [`Markup`], and escapes each argument.
 ///
 /// `concat!` keeps the template from capturing a variable, which would not be escaped.
@@ -35,15 +37,6 @@ pub(crate) struct Escaped<T>(pub T);
 
 impl<T: Display> Display for Escaped<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.to_string().chars().try_for_each(|c| match c {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            '\'' => f.write_str("&#39;"),
-            '\r' => f.write_str("&#13;"),
-            c if xmpgraph_xmp::xml::is_char(c) => f.write_char(c),
-            _ => f.write_char(char::REPLACEMENT_CHARACTER),
-        })
+        f.write_str(&Escaping::Anywhere.apply(&self.0.to_string()))
     }
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use hyper::Uri;
+use xmpgraph_store::cores;
 
 use crate::error::Error;
 
@@ -84,10 +85,6 @@ impl Default for Limits {
             oai_page_size: 200,
         }
     }
-}
-
-pub(crate) fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 impl Options {

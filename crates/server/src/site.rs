@@ -8,14 +8,14 @@ use bytes::Bytes;
 use oxigraph::model::{NamedNode, Term};
 use oxigraph::sparql::QueryResults;
 use tokio::sync::mpsc::UnboundedSender;
-use xmpgraph_store::{Asset, Catalog, Mask, Notice, Observer, Query, Severity};
+use xmpgraph_store::{Asset, Catalog, Mask, Notice, Observer, Query, Severity, cores};
 
 use crate::addresses::Addresses;
 use crate::cache::Cache;
 use crate::error::Error;
 use crate::gate::{Gate, Job};
 use crate::http::Result;
-use crate::options::{Options, cores};
+use crate::options::Options;
 use crate::pages::Selection;
 
 pub(crate) struct Site {

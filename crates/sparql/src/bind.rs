@@ -13,7 +13,7 @@ use spargebra::algebra::{
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 use xmpgraph_asset::error::{Error, Result};
 
-use super::operands::for_each_operand;
+use super::rewrite::for_each_operand;
 
 /// What a query was seen to use.
 #[derive(Default)]

@@ -13,11 +13,13 @@ mod bind;
 mod parameter;
 // The hidden modules are shared with the other xmpgraph crates. They are not a stable interface.
 #[doc(hidden)]
+pub mod functions;
+#[doc(hidden)]
 pub mod mask;
 #[doc(hidden)]
-pub mod operands;
-#[doc(hidden)]
 pub mod query;
+#[doc(hidden)]
+pub mod rewrite;
 #[doc(hidden)]
 pub mod saved;
 #[doc(hidden)]

@@ -10,6 +10,17 @@ use xxhash_rust::xxh3::xxh3_128;
 ///
 /// It leaves out `xg:path` and `xg:sidecar`, and renames every `file:` IRI: by a table of prefixes,
 /// or else to a digest under `urn:xmpgraph:local:`.
+///
+/// ```
+/// use oxigraph::model::NamedNode;
+/// use xmpgraph_sparql::Mask;
+///
+/// let mask = Mask::new([("file:///srv/scans/".into(), "https://example.org/".into())]);
+/// let local = NamedNode::new("file:///srv/scans/weir.tif")?;
+/// assert_eq!(mask.hide(local.clone()).as_str(), "https://example.org/weir.tif");
+/// assert_eq!(mask.reveal("https://example.org/weir.tif"), Some(local));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Mask {
     prefixes: Arc<[(String, String)]>,

@@ -9,6 +9,16 @@ use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::{Refusal, RefusalKind};
 
 /// A variable that a query wants a value for.
+///
+/// A comment of the query declares it. Running the query fails unless it has a value or a default.
+///
+/// ```
+/// use xmpgraph_sparql::{ParameterKind, Query};
+///
+/// let text = "# param least number=3 The lowest rating\nASK { ?a xmp:Rating ?r FILTER(?r >= ?least) }";
+/// let least = &Query::new(text).parameters()[0];
+/// assert_eq!((least.kind, least.default.as_deref()), (ParameterKind::Number, Some("3")));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Parameter {

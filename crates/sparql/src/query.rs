@@ -1,11 +1,9 @@
 //! A query's text, with the values of its parameters.
 
-use oxigraph::model::{Literal, NamedNode, Term};
+use oxigraph::model::NamedNode;
 use oxigraph::sparql::CancellationToken;
-use spareval::QueryEvaluator;
 use spargebra::algebra::QueryDataset;
 use xmpgraph_asset::error::Result;
-use xmpgraph_rdf::vocab::xg;
 use xmpgraph_xmp::schema::Registry;
 
 use crate::bind;
@@ -16,6 +14,19 @@ use crate::syntax::{self, parser, with_stack};
 /// A SPARQL 1.1 query, with values for its parameters.
 ///
 /// The registry's prefixes, `xg:`, `wgs:` and the usual RDF ones are declared in advance.
+///
+/// It holds text, so making one never fails: a syntax error or a missing parameter is reported by the
+/// call that uses it. One query can be run many times, on any catalog or endpoint.
+///
+/// ```
+/// use xmpgraph_sparql::{Query, QueryForm};
+/// use xmpgraph_xmp::schema::Registry;
+///
+/// let query = Query::new("ASK { ?a dc:subject ?word }").bind("word", "tide");
+/// assert_eq!(query.form(Registry::standard())?, QueryForm::Boolean);
+/// assert!(Query::new("ASK {").form(Registry::standard()).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Query {
     text: String,
@@ -154,16 +165,4 @@ impl Query {
         let usage = bind::bind(&mut query, terms, self.dataset.clone())?;
         Ok(Parsed { query, usage })
     }
-}
-
-pub fn date_time(arguments: &[Term]) -> Option<Term> {
-    match arguments {
-        [Term::Literal(date)] => xmpgraph_rdf::date_time(date).map(Literal::into),
-        _ => None,
-    }
-}
-
-/// An evaluator with this project's functions.
-pub fn evaluator() -> QueryEvaluator {
-    QueryEvaluator::new().with_custom_function(xg::DATE_TIME.into(), date_time)
 }

@@ -19,6 +19,16 @@ pub fn query_files(
 }
 
 /// A query that is built in.
+///
+/// Each is a file in `queries/`, whose comments give its description and its parameters.
+///
+/// ```
+/// use xmpgraph_sparql::SavedQuery;
+///
+/// let saved = SavedQuery::find("by-keyword")?;
+/// assert_eq!(saved.query().parameters()[0].name, "keyword");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct SavedQuery {
     name: &'static str,

@@ -10,7 +10,7 @@ use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::parallel;
 use xmpgraph_convert::answer::Lookup;
 use xmpgraph_convert::format::Format;
-use xmpgraph_convert::output::{Destination, Guard, Names, Output, Renderer, Sink};
+use xmpgraph_convert::output::{Destination, Guard, Output, Renderer, Sink, UniqueNames};
 use xmpgraph_convert::rebase::{hide_folder, rebase, states_path};
 use xmpgraph_rdf::vocab::xg;
 
@@ -142,7 +142,7 @@ type Renamed = foldhash::HashMap<NamedNode, std::path::PathBuf>;
 fn renamed(snapshot: &Snapshot, observer: &dyn Observer) -> Result<Renamed> {
     let (mut renamed, mut names, mut seen) = (
         Renamed::default(),
-        Names::default(),
+        UniqueNames::default(),
         foldhash::HashSet::default(),
     );
     if snapshot.roots()?.len() < 2 {

@@ -55,4 +55,7 @@ pub use xmpgraph_remote::{Credentials, Endpoint};
 pub use xmpgraph_sparql::{Mask, Parameter, ParameterKind, Query, QueryForm, SavedQuery};
 // Shared with the command line and the server. Not a stable interface.
 #[doc(hidden)]
-pub use {edit::Edited, xmpgraph_asset::notice::printable, xmpgraph_sparql::syntax::decode_sparql};
+pub use {
+    edit::Edited, xmpgraph_asset::notice::printable, xmpgraph_asset::parallel::cores,
+    xmpgraph_sparql::syntax::decode_sparql,
+};

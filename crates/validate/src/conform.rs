@@ -5,10 +5,11 @@ use std::fmt::{self, Write};
 use std::mem;
 
 use xmpgraph_xmp::schema::{Form, Property, Reading, Registry, Step, ValueType};
+use xmpgraph_xmp::terminal::printable;
 use xmpgraph_xmp::value::Locale;
 use xmpgraph_xmp::{ArrayKind, Fields, Node, Packet, Value};
 
-use crate::printable::{Printable, Quoted};
+use crate::quoted::Quoted;
 use crate::{Finding, Validator, departure, pdfa};
 
 const DEFAULT: &str = "x-default";
@@ -38,8 +39,8 @@ impl fmt::Display for Change {
         write!(
             f,
             "{}: {}",
-            Printable(&self.path),
-            Printable(&self.description)
+            printable(&self.path),
+            printable(&self.description)
         )
     }
 }

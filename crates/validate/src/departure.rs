@@ -3,7 +3,7 @@
 use xmpgraph_xmp::schema::{Departure, Fault, Form, Property, Reading, ValueType};
 use xmpgraph_xmp::{Node, Value};
 
-use crate::printable::Quoted;
+use crate::quoted::Quoted;
 use crate::{Finding, FindingKind};
 
 const LANGUAGE_ALTERNATIVE: Option<&str> = Some("ISO 16684-1 8.2.2.4");

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use xmpgraph_xmp::terminal::printable;
 use xmpgraph_xmp::{Position, Warning, WarningKind};
 
-use crate::printable::{Printable, Quoted};
+use crate::quoted::Quoted;
 
 /// The kinds of finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -127,14 +128,14 @@ impl fmt::Display for Finding {
             write!(f, "{position}: ")?;
         }
         if !self.path.is_empty() {
-            write!(f, "{}: ", Printable(&self.path))?;
+            write!(f, "{}: ", printable(&self.path))?;
         }
         if let Some(value) = &self.value {
             write!(f, "{} ", Quoted(value))?;
         }
-        Printable(&self.expected).fmt(f)?;
+        printable(&self.expected).fmt(f)?;
         self.clause
             .iter()
-            .try_for_each(|clause| write!(f, " ({})", Printable(clause)))
+            .try_for_each(|clause| write!(f, " ({})", printable(clause)))
     }
 }

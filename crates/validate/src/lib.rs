@@ -26,7 +26,7 @@ mod conform;
 mod departure;
 mod finding;
 mod pdfa;
-mod printable;
+mod quoted;
 mod report;
 mod rng;
 mod validator;

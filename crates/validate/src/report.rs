@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
 use serde::Serialize;
+use xmpgraph_xmp::terminal::printable;
 
 use crate::Finding;
-use crate::printable::Printable;
 
 /// The results of validating some files, in the order they were added.
 #[derive(Clone, Debug, Default)]
@@ -93,7 +93,7 @@ impl Report {
     pub fn text(&self) -> String {
         let mut text = String::new();
         for (file, result) in &self.files {
-            let file = Printable(file);
+            let file = printable(file);
             match result {
                 Ok(findings) => {
                     for finding in findings {
@@ -102,7 +102,7 @@ impl Report {
                         _ = writeln!(text, "{file}:{gap}{finding}");
                     }
                 }
-                Err(error) => _ = writeln!(text, "{file}: cannot be read: {}", Printable(error)),
+                Err(error) => _ = writeln!(text, "{file}: cannot be read: {}", printable(error)),
             }
         }
         let gap = if text.is_empty() { "" } else { "\n" };

@@ -23,6 +23,8 @@ pub mod ns;
 mod parser;
 mod path;
 pub mod schema;
+#[doc(hidden)]
+pub mod terminal;
 mod tree;
 pub mod value;
 mod warning;

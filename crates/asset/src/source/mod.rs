@@ -1,10 +1,12 @@
 //! Finding assets on disk, and reading them.
 
 mod filter;
+mod identity;
 mod read;
 mod walk;
 
 pub use filter::{Filter, Globs, Shard};
+pub use identity::{Identity, file_identity};
 pub use read::Loaded;
 pub use read::ReadOptions;
-pub use walk::{Entry, Identity, Listings, Walk, Walker};
+pub use walk::{Entry, Listings, Walk, Walker};

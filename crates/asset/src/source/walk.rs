@@ -1,7 +1,7 @@
 //! Listing the files under a folder, each with its sidecars.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, Metadata};
+use std::fs;
 use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
@@ -11,6 +11,7 @@ use xmpgraph_files::{Group, Reader, has_media_extension, is_sidecar_name};
 use xmpgraph_xmp::{Parser, ns};
 
 use super::filter::{Filter, Globs};
+use super::identity::{self, Identity};
 use crate::error::Result;
 use crate::notice::Notice;
 use crate::parallel;
@@ -22,13 +23,6 @@ pub struct Entry {
     /// Its path under the folder that is walked.
     pub name: PathBuf,
     pub sidecars: Vec<PathBuf>,
-}
-
-/// What tells one folder from another at the same path: its device and inode.
-pub type Identity = (u64, u64);
-
-fn identity(metadata: &Metadata) -> Identity {
-    (metadata.dev(), metadata.ino())
 }
 
 /// What a walk found.
@@ -185,7 +179,7 @@ struct Listing {
 
 impl Listing {
     fn read(folder: &Path, pair: bool) -> io::Result<Self> {
-        let identity = identity(&fs::metadata(folder)?);
+        let identity = identity::of(&fs::metadata(folder)?);
         let (mut files, mut others) = (Vec::new(), Vec::new());
         for item in fs::read_dir(folder)? {
             let item = item?;

@@ -1,12 +1,11 @@
 //! Which files results may not replace.
 
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location;
-use xmpgraph_asset::source::{Identity, Listings};
+use xmpgraph_asset::source::{Identity, Listings, file_identity};
 use xmpgraph_files::{Container, Reader, has_media_extension, is_sidecar_name};
 
 use super::{Destination, Stream};
@@ -15,7 +14,7 @@ use super::{Destination, Stream};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// The job knows nothing of it.
-    Stranger,
+    Unrelated,
     /// The job's metadata comes from it.
     Source,
     /// The result is a new version of it.
@@ -43,19 +42,19 @@ impl<'a> Guard<'a> {
         Self::new(move |file| {
             let sources = match &mut sources {
                 Some(sources) => sources,
-                none => none.insert(list()?.iter().filter_map(|it| identity(it)).collect()),
+                none => none.insert(list()?.iter().filter_map(|it| file_identity(it)).collect()),
             };
             Ok(if sources.contains(&file) {
                 Role::Source
             } else {
-                Role::Stranger
+                Role::Unrelated
             })
         })
     }
 
     /// Why a result may not be written to this path, if it may not.
-    pub(super) fn objection(&mut self, path: &Path) -> Result<Option<&'static str>> {
-        let Some(file) = identity(path) else {
+    pub(super) fn why_protected(&mut self, path: &Path) -> Result<Option<&'static str>> {
+        let Some(file) = file_identity(path) else {
             return Ok(None);
         };
         if is_media(path) {
@@ -71,14 +70,14 @@ impl<'a> Guard<'a> {
             Role::Source => {
                 Some("is an input or an asset, and is not overwritten; give -o another path")
             }
-            Role::Stranger => None,
+            Role::Unrelated => None,
         })
     }
 
     /// Starts one document, unless it would replace a guarded file.
     pub fn open<'d>(&mut self, destination: Destination<'d>) -> Result<Stream<'d>> {
         if let Destination::Path(path) = destination
-            && let Some(problem) = self.objection(path)?
+            && let Some(problem) = self.why_protected(path)?
         {
             return Err(Error::refused(format!("{}: {problem}", path.display())));
         }
@@ -95,12 +94,6 @@ impl<'a> Guard<'a> {
             }
         })
     }
-}
-
-/// What a regular file is known by under any of its names.
-pub fn identity(path: &Path) -> Option<Identity> {
-    let file = path.metadata().ok().filter(|it| it.is_file())?;
-    Some((file.dev(), file.ino()))
 }
 
 fn is_media(path: &Path) -> bool {

@@ -18,14 +18,25 @@ use xmpgraph_asset::{Error, Refusal, RefusalKind};
 use crate::crosswalk::Crosswalk;
 use crate::format::Format;
 use crate::view::View;
-pub use guard::{Guard, Role, identity};
-pub use names::Names;
+pub use guard::{Guard, Role};
+pub use names::UniqueNames;
 pub use render::{Rendered, Renderer};
 pub(crate) use resources::Resources;
 pub use sink::Sink;
 pub use target::Stream;
 
 /// What to write.
+///
+/// Make one from a [`Format`] and change the fields that differ. The job that uses it refuses settings
+/// that do not go together, such as a crosswalk with the exact view.
+///
+/// ```
+/// use xmpgraph_convert::{Format, Output};
+///
+/// let mut output = Output::from(Format::Xmp);
+/// output.conform = true;
+/// assert!(!output.strict);
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Output {

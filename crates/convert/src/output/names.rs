@@ -12,13 +12,13 @@ const LONGEST: usize = 230;
 
 /// Hands out names that differ from each other, in more than letter case.
 #[derive(Default)]
-pub struct Names(HashMap<Vec<u8>, u64>);
+pub struct UniqueNames(HashMap<Vec<u8>, u64>);
 
 fn key(name: &Path) -> Vec<u8> {
     location::bytes(name).to_ascii_lowercase()
 }
 
-impl Names {
+impl UniqueNames {
     /// Keeps a name from being handed out.
     pub fn reserve(&mut self, name: &Path) {
         self.0.entry(key(name)).or_insert(1);
@@ -90,7 +90,7 @@ mod tests {
 
     #[test]
     fn a_name_that_is_taken_gets_a_number() {
-        let mut names = Names::default();
+        let mut names = UniqueNames::default();
         let given = ["a.xmp", "a-2.xmp", "A.xmp", "a.xmp"].map(|it| names.unique(Path::new(it)));
         assert_eq!(
             given,

@@ -13,7 +13,7 @@ use xmpgraph_rdf::WriteError;
 use xmpgraph_xmp::schema::Registry;
 
 use super::render::{Body, Record, Rendered};
-use super::{Destination, Guard, Names, Output, Stream, names};
+use super::{Destination, Guard, Output, Stream, UniqueNames, names};
 use crate::format::Format;
 
 fn rdf_error(error: WriteError) -> Error {
@@ -304,14 +304,14 @@ impl<'a> Document<'a> {
 /// A folder that gets a file for each record.
 struct Folder<'a> {
     path: &'a Path,
-    names: Names,
+    names: UniqueNames,
 }
 
 impl<'a> Folder<'a> {
     fn new(path: &'a Path) -> Self {
         Self {
             path,
-            names: Names::default(),
+            names: UniqueNames::default(),
         }
     }
 
@@ -327,7 +327,7 @@ impl<'a> Folder<'a> {
             style.output.format.extension(),
         ));
         let path = self.path.join(name);
-        let Some(problem) = guard.objection(&path)? else {
+        let Some(problem) = guard.why_protected(&path)? else {
             return style.write_alone(record, prefixes, || Stream::create(&path));
         };
         // An earlier run's result may have become an input. If it is up to date, all is well.

@@ -1,7 +1,7 @@
 //! Indented XML in one format's namespace.
 
 use oxrdf::NamedNode;
-use xmpgraph_xmp::xml::{escape_attribute, escape_text, is_char};
+use xmpgraph_xmp::xml::{Escaping, forbidden};
 
 use crate::format::Format;
 use crate::loss::Losses;
@@ -60,7 +60,8 @@ impl Markup {
     /// Ends a start tag, and writes the element's text and end tag.
     pub(super) fn content(&mut self, local: &str, text: &str, of: &NamedNode, losses: &mut Losses) {
         self.text.push('>');
-        if let Some(c) = self.escaped(text, escape_text) {
+        self.text.push_str(&Escaping::Text.apply(text));
+        if let Some(c) = forbidden(text) {
             let code = u32::from(c);
             losses.cannot_hold(
                 of,
@@ -72,21 +73,8 @@ impl Markup {
 
     fn attribute_value(&mut self, value: &str) {
         self.text.push_str("=\"");
-        self.escaped(value, escape_attribute);
+        self.text.push_str(&Escaping::Attribute.apply(value));
         self.text.push('"');
-    }
-
-    /// Writes U+FFFD for the characters that XML forbids, and returns the first of them.
-    fn escaped(
-        &mut self,
-        text: &str,
-        escape: fn(&mut String, &str) -> Result<(), char>,
-    ) -> Option<char> {
-        let start = self.text.len();
-        let forbidden = escape(&mut self.text, text).err()?;
-        self.text.truncate(start);
-        _ = escape(&mut self.text, &text.replace(|c| !is_char(c), "\u{FFFD}"));
-        Some(forbidden)
     }
 
     fn indent(&mut self, depth: usize) {

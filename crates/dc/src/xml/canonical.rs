@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use roxmltree::{Document, Node, NodeType};
-use xmpgraph_xmp::xml::is_space;
+use xmpgraph_xmp::xml::{Escaping, is_space};
 
 /// The canonical form of an XML fragment, if it is well-formed.
 pub(crate) fn fragment(text: &str) -> Option<String> {
@@ -88,29 +88,14 @@ fn leaf(out: &mut String, node: Node) {
             out.push_str("?>");
         }
         (NodeType::Comment, _) => out.extend(["<!--", &lines(text), "-->"]),
-        _ => escape(out, text, false),
+        _ => out.push_str(&Escaping::CanonicalText.apply(text)),
     }
 }
 
 fn attribute_value(out: &mut String, value: &str) {
     out.push_str("=\"");
-    escape(out, value, true);
+    out.push_str(&Escaping::CanonicalAttribute.apply(value));
     out.push('"');
-}
-
-fn escape(out: &mut String, text: &str, in_attribute: bool) {
-    for c in text.chars() {
-        match (c, in_attribute) {
-            ('&', _) => out.push_str("&amp;"),
-            ('<', _) => out.push_str("&lt;"),
-            ('\r', _) => out.push_str("&#xD;"),
-            ('>', false) => out.push_str("&gt;"),
-            ('"', true) => out.push_str("&quot;"),
-            ('\t', true) => out.push_str("&#x9;"),
-            ('\n', true) => out.push_str("&#xA;"),
-            _ => out.push(c),
-        }
-    }
 }
 
 /// The name, with its prefix, that starts at an offset of the node's document.

@@ -3,6 +3,7 @@
 use oxrdf::vocab::xsd;
 use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef};
 use xmpgraph_xmp::ns;
+use xmpgraph_xmp::xml::Escaping;
 
 use super::WriteError;
 use super::layout::Layout;
@@ -149,13 +150,5 @@ fn element_name(predicate: NamedNodeRef<'_>) -> Option<(&str, &str)> {
 
 /// Escapes text, or an attribute that holds an IRI or a tag, in which quotes cannot occur.
 fn escaped(out: &mut Vec<u8>, text: &str) {
-    for byte in text.bytes() {
-        match byte {
-            b'&' => out.extend_from_slice(b"&amp;"),
-            b'<' => out.extend_from_slice(b"&lt;"),
-            b'>' => out.extend_from_slice(b"&gt;"),
-            b'\r' => out.extend_from_slice(b"&#xD;"),
-            _ => out.push(byte),
-        }
-    }
+    push(out, &[&Escaping::CanonicalText.apply(text)]);
 }

@@ -19,9 +19,9 @@ use xmpgraph_rdf::vocab::xg;
 use xmpgraph_sparql::text::values;
 use xmpgraph_xmp::Packet;
 
-use super::mend;
 use super::session::{Layout, Scope, Session};
 use super::triples::{Descriptions, triple};
+use super::virtuoso;
 use crate::fault::Kind;
 use crate::http::header;
 
@@ -136,19 +136,19 @@ impl<'a> RemoteLookup<'a> {
         }
         let text = format!("SELECT ?asset WHERE {{ VALUES ?asset {{ {iri} }} }}");
         let media_type = Format::Xmp.media_type();
-        let served = self.session.persist(|client| {
+        let served = self.session.retry(|client| {
             let (mut response, mut packet) = (client.query(&text, "", media_type)?, String::new());
             if !header(&response, "Content-Type").starts_with(media_type) {
-                return Err(client.fault(Kind::Lasting, "the answer is not XMP"));
+                return Err(client.fault(Kind::Permanent, "the answer is not XMP"));
             }
             let read = response.body_mut().as_reader().read_to_string(&mut packet);
-            read.map_err(|cause| client.fault(Kind::Passing, &cause.to_string()))?;
+            read.map_err(|cause| client.fault(Kind::Temporary, &cause.to_string()))?;
             Ok(packet)
         });
         let is_holder = self.session.client.endpoint.held_paths.is_some();
         match served {
             Ok(packet) => self.parse(&packet, iri).map(Some),
-            Err(fault) if is_holder || fault.kind == Kind::Passing => Err(fault.into()),
+            Err(fault) if is_holder || fault.kind == Kind::Temporary => Err(fault.into()),
             Err(_) => {
                 self.may_serve_xmp.store(false, Relaxed);
                 Ok(None)
@@ -249,7 +249,7 @@ impl Lookup for RemoteLookup<'_> {
 
     fn restore(&self, asset: &Asset, triples: &mut [Triple]) {
         let mapper = Mapper::new(&self.session.client.endpoint.registry);
-        mend::unround(triples, &mapper.flat(&asset.packet, asset.iri.as_ref()));
+        virtuoso::restore_decimals(triples, &mapper.flat(&asset.packet, asset.iri.as_ref()));
     }
 
     fn structure(&self, node: &BlankNode) -> Result<Vec<Triple>> {

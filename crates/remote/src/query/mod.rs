@@ -1,9 +1,9 @@
 //! Answering a query from a remote store, as the local one would.
 
 mod lookup;
-mod mend;
 mod session;
 mod triples;
+mod virtuoso;
 
 use oxigraph::model::{NamedNode, NamedOrBlankNode, Term};
 use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
@@ -87,7 +87,7 @@ fn results<'a>(
         (Tree::Ask { .. }, _) => return Ok(session.ask(pattern, scope)?.into()),
         (Tree::Select { .. }, _) => {
             let (columns, rows) = (text::columns(pattern), session.select(pattern, scope)?);
-            let order = mend::order(pattern, &columns).filter(|_| rows.is_from_virtuoso);
+            let order = virtuoso::order(pattern, &columns).filter(|_| rows.is_from_virtuoso);
             let rows = rows.map(|row| Ok(row?));
             let needs_assets = match format {
                 Format::Rows(format) => matches!(format, RowFormat::Paths | RowFormat::Paths0),
@@ -98,7 +98,7 @@ fn results<'a>(
             } else {
                 let mut rows = rows.collect::<Result<Vec<_>>>()?;
                 if let Some(keys) = order {
-                    rows = mend::sort(rows, &columns, keys)?;
+                    rows = virtuoso::sort(rows, &columns, keys)?;
                 }
                 if needs_assets {
                     lookup.find(rows.iter().flatten().flatten().filter_map(iri))?;

@@ -9,7 +9,7 @@ use xmpgraph_rdf::vocab::xg;
 use xmpgraph_sparql::text::{self, Dialect};
 
 use crate::Endpoint;
-use crate::fault::{Fault, Kind, Patience};
+use crate::fault::{Fault, Kind, Retries};
 use crate::http::Client;
 use crate::results::{Row, Rows};
 
@@ -53,7 +53,7 @@ impl<'a> Session<'a> {
         if endpoint.held_paths.is_some() {
             return Ok(session);
         }
-        let ask = |text: &str, options| session.persist(|client| client.ask(text, options));
+        let ask = |text: &str, options| session.retry(|client| client.ask(text, options));
         let named = format!("GRAPH ?asset {{ ?asset a {} }}", xg::ASSET);
         // The default graph may have assets of its own, so it must show a published one.
         let both = format!(
@@ -67,25 +67,25 @@ impl<'a> Session<'a> {
         } else {
             match ask(&both, UNION_OPTION) {
                 Ok(true) => Layout::UnionOnRequest,
-                Err(fault) if fault.kind == Kind::Passing => return Err(fault.into()),
+                Err(fault) if fault.kind == Kind::Temporary => return Err(fault.into()),
                 _ => Layout::Named,
             }
         };
         Ok(session)
     }
 
-    pub(super) fn persist<T>(
+    pub(super) fn retry<T>(
         &self,
         attempt: impl Fn(&Client) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let patience = Patience {
-            passing: self.client.endpoint.retries,
+        let retries = Retries {
+            temporary: self.client.endpoint.retries,
             unclear: 0,
         };
-        patience.persist(self.observer, || attempt(&self.client))
+        retries.retry(self.observer, || attempt(&self.client))
     }
 
-    fn manner(&self, scope: Scope<'_>) -> (Dialect, &'static str) {
+    fn dialect_and_options(&self, scope: Scope<'_>) -> (Dialect, &'static str) {
         let is = |layout| self.layout == layout && scope.dataset.is_none();
         let dialect = Dialect {
             has_functions: self.client.endpoint.held_paths.is_some(),
@@ -103,16 +103,16 @@ impl<'a> Session<'a> {
 
     /// A pattern's solutions, in the order of its [columns](text::columns).
     pub(super) fn select(&self, pattern: &GraphPattern, scope: Scope<'_>) -> Result<Rows> {
-        let (dialect, options) = self.manner(scope);
+        let (dialect, options) = self.dialect_and_options(scope);
         let text = text::select(pattern, scope.dataset, scope.base, dialect)?;
         let columns = text::columns(pattern);
-        Ok(self.persist(|client| client.select(&text, options, &columns))?)
+        Ok(self.retry(|client| client.select(&text, options, &columns))?)
     }
 
     pub(super) fn ask(&self, pattern: &GraphPattern, scope: Scope<'_>) -> Result<bool> {
-        let (dialect, options) = self.manner(scope);
+        let (dialect, options) = self.dialect_and_options(scope);
         let text = text::ask(pattern, scope.dataset, scope.base, dialect)?;
-        Ok(self.persist(|client| client.ask(&text, options))?)
+        Ok(self.retry(|client| client.ask(&text, options))?)
     }
 
     /// All solutions of a pattern that is written for this layout.
@@ -122,6 +122,6 @@ impl<'a> Session<'a> {
             .map(|it| Variable::new_unchecked(*it))
             .collect();
         let text = format!("SELECT ?{} WHERE {{ {pattern} }}", names.join(" ?"));
-        self.persist(|client| client.select(&text, "", &columns)?.collect())
+        self.retry(|client| client.select(&text, "", &columns)?.collect())
     }
 }

@@ -127,7 +127,7 @@ impl Query {
     /// in standard functions.
     ///
     /// ```
-    /// use xmpgraph_store::Query;
+    /// use xmpgraph_sparql::Query;
     /// use xmpgraph_xmp::schema::Registry;
     ///
     /// let query = Query::new("SELECT ?a { ?a dc:subject ?word }").bind("word", "weir");
@@ -135,7 +135,7 @@ impl Query {
     ///     query.to_standard(Registry::standard())?,
     ///     r#"SELECT ?a WHERE { ?a <http://purl.org/dc/elements/1.1/subject> "weir" . }"#
     /// );
-    /// # Ok::<(), xmpgraph_store::Error>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_standard(&self, registry: &Registry) -> Result<String> {
         with_stack(self.text(), || {

@@ -5,7 +5,7 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::change::{self, Change, Key, Pending};
 use xmpgraph_asset::error::{Error, Result};
-use xmpgraph_asset::parallel;
+use xmpgraph_asset::{Refusal, RefusalKind, parallel};
 use xmpgraph_validate::{Finding, Validator};
 use xmpgraph_xmp::Packet;
 use xmpgraph_xmp::schema::Registry;
@@ -19,8 +19,8 @@ use crate::storage::record::{Edit, Record};
 pub enum Edited {
     /// What this call changes in it.
     Changed(PendingEdit),
-    /// Why it cannot be changed so, starting with its path.
-    Refused(String),
+    /// Why it cannot be changed so.
+    Refused(Box<Refusal>),
 }
 
 impl Catalog {
@@ -40,7 +40,7 @@ impl Catalog {
     ) -> Result<u64> {
         let _turn = self.turn()?;
         if !dry_run && !self.ledger.is_writable() {
-            return Err(Error::refused("the store is open for reading only"));
+            return Err(read_only_store());
         }
         let mut seen = HashSet::default();
         if let Some(twice) = assets.iter().find(|iri| !seen.insert(*iri)) {
@@ -50,9 +50,13 @@ impl Catalog {
         let registry = &*mapping.registry;
         let work = |(index, iri): (usize, &NamedNode)| -> Result<_> {
             let Some(record) = snapshot.record(iri.as_str())? else {
-                return Ok((index, Err(format!("{iri} is not an asset"))));
+                let refusal =
+                    Refusal::new(RefusalKind::NotAnAsset, format!("{iri} is not an asset"));
+                return Ok((index, Err(refusal.asset(iri.clone()).into())));
             };
-            let staged = stage(iri, &record, registry, |asset| change(index, asset))?;
+            let staged = stage(iri, &record, registry, |asset| {
+                change(index, asset).map_err(|problem| invalid(None, problem))
+            })?;
             let described = staged.map(|(staged, step)| {
                 let step = PendingEdit::new(iri.clone(), record.path(), step, None, registry);
                 (staged, step)
@@ -76,7 +80,7 @@ impl Catalog {
         })?;
         drop(snapshot);
         if let Some(first) = refusals.first() {
-            return Err(refusal(first, refusals.len() - 1));
+            return Err(with_others(first.clone(), refusals.len() - 1));
         }
         let count = records.len() as u64;
         if !dry_run {
@@ -87,11 +91,24 @@ impl Catalog {
 }
 
 /// The error for an edit that is refused for one asset, and for some others.
-pub(super) fn refusal(problem: &str, others: usize) -> Error {
-    match others {
-        0 => Error::refused(problem),
-        _ => Error::refused(format!("{problem} (and {others} more refused)")),
-    }
+pub(super) fn with_others(mut refusal: Box<Refusal>, others: usize) -> Error {
+    refusal.others = others;
+    Error::Refusal(refusal)
+}
+
+/// The refusal of an edit's content. [`stage`] adds the asset.
+pub(super) fn invalid(property: Option<&str>, problem: impl ToString) -> Box<Refusal> {
+    let mut refusal = Refusal::new(RefusalKind::InvalidEdit, problem);
+    refusal.property = property.map(str::to_owned);
+    refusal.into()
+}
+
+pub(super) fn read_only_store() -> Error {
+    Refusal::new(
+        RefusalKind::ReadOnlyStore,
+        "the store is open for reading only",
+    )
+    .into()
 }
 
 /// Lets `change` alter an asset's packet, and joins the difference with its pending edit.
@@ -101,9 +118,10 @@ pub(super) fn stage(
     iri: &NamedNode,
     record: &Record,
     registry: &Registry,
-    change: impl FnOnce(&mut Asset) -> Result<(), String>,
-) -> Result<Result<(Record, Pending), String>> {
-    let refuse = |problem: String| Ok(Err(format!("{}: {problem}", record.path().display())));
+    change: impl FnOnce(&mut Asset) -> Result<(), Box<Refusal>>,
+) -> Result<Result<(Record, Pending), Box<Refusal>>> {
+    let refuse =
+        |refusal: Box<Refusal>| Ok(Err(refusal.asset(iri.clone()).path(record.path()).into()));
     let mut asset = record.asset(iri.clone())?;
     let before = asset.packet.clone();
     if let Err(problem) = change(&mut asset) {
@@ -114,7 +132,7 @@ pub(super) fn stage(
         return Ok(Ok((record.clone(), Pending::default())));
     }
     if let Some(finding) = new_fault(&before, &asset.packet, registry) {
-        return refuse(finding.to_string());
+        return refuse(invalid(finding.path.split(['[', '/']).next(), &finding));
     }
     let mut pending = record.pending()?;
     change::add_prefixes(&mut pending.prefixes, &asset.packet.prefixes);
@@ -135,7 +153,7 @@ pub(super) fn stage(
     let (mut staged, prefixes) = (record.clone(), pending.prefixes.clone());
     staged.edit = match Edit::of(pending) {
         Ok(edit) => edit,
-        Err(problem) => return refuse(problem.to_string()),
+        Err(problem) => return refuse(invalid(None, problem)),
     };
     Ok(Ok((staged, Pending { changes, prefixes })))
 }

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 use oxigraph::model::{NamedNode, Term, Variable};
 use xmpgraph_asset::notice::Observer;
 use xmpgraph_rdf::vocab::xg;
-use xmpgraph_remote::fault::{Fault, Kind, Patience};
+use xmpgraph_remote::fault::{Fault, Kind, Retries};
 use xmpgraph_remote::http::Client;
 use xmpgraph_sparql::text::values;
 
@@ -45,11 +45,11 @@ fn strike(
     assets: &mut HashSet<NamedNode>,
     observer: &dyn Observer,
 ) -> Result<u64, Fault> {
-    let patience = Patience {
-        passing: client.endpoint.retries,
+    let patience = Retries {
+        temporary: client.endpoint.retries,
         unclear: client.endpoint.retries.min(2),
     };
-    patience.persist(observer, || {
+    patience.retry(observer, || {
         let mut count = 0;
         for row in client.select(query, "", &[Variable::new_unchecked("asset")])? {
             if let [Some(Term::NamedNode(iri))] = &row?[..] {

@@ -171,7 +171,7 @@ fn lost(
     observer: &dyn Observer,
 ) -> Result<HashSet<NamedNode>> {
     match checker.map(|client| check::missing(client, assets, observer)) {
-        Some(Err(fault)) if fault.kind == Kind::Passing => Err(fault.into()),
+        Some(Err(fault)) if fault.kind == Kind::Temporary => Err(fault.into()),
         Some(Err(fault)) => {
             *checker = None;
             observer.notice(Notice::warning(

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
-use xmpgraph_remote::fault::{Fault, Kind, Patience};
+use xmpgraph_remote::fault::{Fault, Kind, Retries};
 use xmpgraph_remote::http::Client;
 
 use super::PublishSummary;
@@ -136,11 +136,11 @@ impl<'a> Sender<'a> {
             }
         }
         let retries = self.client.endpoint.retries;
-        let patience = Patience {
-            passing: retries,
+        let patience = Retries {
+            temporary: retries,
             unclear: retries.min(2),
         };
-        patience.persist(self.observer, || {
+        patience.retry(self.observer, || {
             requests
                 .iter()
                 .try_for_each(|text| self.client.update(text))
@@ -150,11 +150,11 @@ impl<'a> Sender<'a> {
     /// Fails unless the store takes updates at all.
     fn takes_updates(&self) -> Result<(), Fault> {
         let retries = self.client.endpoint.retries;
-        let patience = Patience {
-            passing: retries,
+        let patience = Retries {
+            temporary: retries,
             unclear: retries,
         };
-        patience.persist(self.observer, || self.client.update(operations::TRIAL))
+        patience.retry(self.observer, || self.client.update(operations::TRIAL))
     }
 
     fn confirm(&mut self, batch: &[Change]) -> Result<()> {

@@ -23,14 +23,14 @@ impl MaskedGraph {
     pub(super) fn new(mask: &Mask, catalog: &Catalog) -> Result<MaskedGraph> {
         let graph = MaskedGraph {
             store: catalog.graph()?,
-            names: Rc::new(Names {
+            renamer: Rc::new(Renamer {
                 mask: mask.clone(),
                 digests: RefCell::default(),
             }),
         };
         // A query may name a loaded graph before it has met it.
         for name in catalog.graphs()? {
-            graph.names.hide(name.into());
+            graph.renamer.hide(name.into());
         }
         Ok(graph)
     }
@@ -75,12 +75,12 @@ impl Lookup for MaskedCatalog<'_> {
 }
 
 /// The mask, with a way back from the digests that one query has met.
-struct Names {
+struct Renamer {
     mask: Mask,
     digests: RefCell<HashMap<NamedNode, NamedNode>>,
 }
 
-impl Names {
+impl Renamer {
     fn hide(&self, term: Term) -> Term {
         match term {
             Term::NamedNode(iri) if is_local(iri.as_str()) => {
@@ -123,7 +123,7 @@ impl Names {
 
 pub(super) struct MaskedGraph {
     store: Store,
-    names: Rc<Names>,
+    renamer: Rc<Renamer>,
 }
 
 impl MaskedGraph {
@@ -132,10 +132,10 @@ impl MaskedGraph {
         [subject, predicate, object]: [Option<&Term>; 3],
         graph: Option<Option<&Term>>,
     ) -> Option<QuadIter<'static>> {
-        let subject: Option<NamedOrBlankNode> = self.names.reveal(subject)?;
-        let predicate: Option<NamedNode> = self.names.reveal(predicate)?;
-        let object: Option<Term> = self.names.reveal(object)?;
-        let name: Option<NamedOrBlankNode> = self.names.reveal(graph.flatten())?;
+        let subject: Option<NamedOrBlankNode> = self.renamer.reveal(subject)?;
+        let predicate: Option<NamedNode> = self.renamer.reveal(predicate)?;
+        let object: Option<Term> = self.renamer.reveal(object)?;
+        let name: Option<NamedOrBlankNode> = self.renamer.reveal(graph.flatten())?;
         let graph = graph.map(|_| name.map_or(GraphName::DefaultGraph, GraphName::from));
         Some(self.store.quads_for_pattern(
             subject.as_ref().map(Into::into),
@@ -157,7 +157,7 @@ impl QueryableDataset<'static> for MaskedGraph {
         object: Option<&Term>,
         graph: Option<Option<&Term>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Term>, StorageError>> + use<> {
-        let (names, named_only) = (self.names.clone(), graph.is_none());
+        let (renamer, named_only) = (self.renamer.clone(), graph.is_none());
         let is_hidden = move |quad: &Quad| {
             [xg::PATH, xg::SIDECAR].contains(&quad.predicate.as_ref())
                 || named_only && quad.graph_name.is_default_graph()
@@ -166,13 +166,13 @@ impl QueryableDataset<'static> for MaskedGraph {
             .into_iter()
             .flatten()
             .filter(move |quad| !quad.as_ref().is_ok_and(is_hidden))
-            .map(move |quad| Ok(names.quad(quad?)))
+            .map(move |quad| Ok(renamer.quad(quad?)))
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Term, StorageError>> + use<> {
-        let names = self.names.clone();
+        let renamer = self.renamer.clone();
         let graphs = self.store.named_graphs();
-        graphs.map(move |name| Ok(names.hide(name?.into())))
+        graphs.map(move |name| Ok(renamer.hide(name?.into())))
     }
 
     fn internalize_term(&self, term: Term) -> Result<Term, StorageError> {

@@ -1,22 +1,21 @@
 //! SPARQL queries, and their results in every format.
 
-pub(crate) mod interrupt;
+pub(crate) mod cancel;
+mod evaluation;
 mod lookup;
 mod mask;
 mod order;
 
-use oxigraph::sparql::{QueryResults, SparqlEvaluator};
+use oxigraph::sparql::QueryResults;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_convert::answer::{Answer, Lookup};
 use xmpgraph_convert::output::{Destination, Output};
-use xmpgraph_rdf::vocab::xg;
 use xmpgraph_remote::service::Services;
 use xmpgraph_sparql::Query;
-use xmpgraph_sparql::query::date_time;
 use xmpgraph_sparql::syntax::with_stack;
 
-use self::interrupt::MOST_PATTERNS;
+use self::cancel::MOST_PATTERNS;
 use self::mask::{MaskedCatalog, MaskedGraph};
 use crate::catalog::Catalog;
 
@@ -49,7 +48,19 @@ impl Catalog {
         })
     }
 
-    /// Runs a query and lends its results, which are worked out as they are read.
+    /// Runs a query and passes its results to `read`. They are computed as they are read.
+    ///
+    /// ```
+    /// use xmpgraph_store::oxigraph::sparql::QueryResults;
+    /// use xmpgraph_store::{Catalog, Query};
+    ///
+    /// let query = Query::new("ASK { ?a a xg:Asset }");
+    /// let has_assets = Catalog::in_memory()?.evaluate(&query, &(), |results| {
+    ///     Ok(matches!(results, QueryResults::Boolean(true)))
+    /// })?;
+    /// assert!(!has_assets);
+    /// # Ok::<(), xmpgraph_store::Error>(())
+    /// ```
     pub fn evaluate<T>(
         &self,
         query: &Query,
@@ -64,23 +75,17 @@ impl Catalog {
                     "assets have no named graphs here, so GRAPH finds none; add them with --exact",
                 ));
             }
-            let mut evaluator =
-                SparqlEvaluator::new().with_custom_function(xg::DATE_TIME.into(), date_time);
-            if query.allows_service {
-                let services = Services::new(query.cancellation.clone());
-                evaluator = evaluator.with_default_service_handler(services);
-            }
+            let token = query.cancellation.as_ref();
+            let services = query.allows_service.then(|| Services::new(token.cloned()));
             let order = order::Order::detach(&mut parsed.query);
-            if let Some(token) = &query.cancellation {
-                evaluator = interrupt::heed(evaluator, token);
-                if interrupt::add_checkpoints(&mut parsed.query) > MOST_PATTERNS {
-                    return Err(Error::refused(format!(
-                        "the query is over the limit of {MOST_PATTERNS} patterns; list alternatives with VALUES"
-                    )));
-                }
+            let prepared = self.prepare(parsed.query, services, token)?;
+            if prepared.patterns > MOST_PATTERNS {
+                return Err(Error::refused(format!(
+                    "the query is over the limit of {MOST_PATTERNS} patterns; list alternatives with VALUES"
+                )));
             }
-            let prepared = evaluator.for_query(parsed.query);
-            interrupt::catch(query.cancellation.as_ref(), || {
+            let prepared = prepared.query;
+            cancel::run(token, || {
                 let results = match &query.mask {
                     None => prepared.on_store(&self.graph()?).execute()?,
                     Some(mask) => prepared

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use xmpgraph_xmp::xml;
+use xmpgraph_xmp::xml::Escaping;
 
 /// An element, with text or with other elements in it.
 #[derive(Clone, Debug)]
@@ -43,26 +43,13 @@ pub(super) fn define(name: &str, children: impl IntoIterator<Item = Tag>) -> Tag
         .set("combine", "choice")
 }
 
-/// Text that is safe in an attribute and in an element. What XML forbids becomes U+FFFD.
-fn escape(text: &str) -> String {
-    let allowed: String = text
-        .chars()
-        .map(|c| {
-            if xml::is_char(c) {
-                c
-            } else {
-                char::REPLACEMENT_CHARACTER
-            }
-        })
-        .collect();
-    let mut out = String::new();
-    _ = xml::escape_attribute(&mut out, &allowed);
-    out.replace('>', "&gt;")
-}
-
 impl Tag {
     pub(super) fn set(mut self, name: &str, value: &str) -> Self {
-        _ = write!(self.attributes, " {name}=\"{}\"", escape(value));
+        _ = write!(
+            self.attributes,
+            " {name}=\"{}\"",
+            Escaping::Attribute.apply(value)
+        );
         self
     }
 
@@ -78,7 +65,7 @@ impl Tag {
     }
 
     pub(super) fn text(mut self, text: &str) -> Self {
-        self.text = Some(escape(text));
+        self.text = Some(Escaping::Attribute.apply(text).into_owned());
         self
     }
 

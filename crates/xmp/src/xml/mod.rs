@@ -4,7 +4,7 @@ mod decode;
 mod escape;
 
 pub use decode::{Decoded, decode};
-pub use escape::{escape_attribute, escape_text};
+pub use escape::{Escaping, escape_attribute, escape_text, forbidden};
 
 /// Whether a document may hold this character (XML 1.0 2.2).
 pub fn is_char(c: char) -> bool {

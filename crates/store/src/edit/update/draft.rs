@@ -1,16 +1,17 @@
 //! From an asset's edited triples to its pending edit.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 
 use oxigraph::model::{NamedNode, Quad, Triple};
-use xmpgraph_asset::Asset;
 use xmpgraph_asset::change::{self, Change, Key, Labels};
 use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::{Asset, Refusal};
 use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::Mapper;
 use xmpgraph_xmp::Packet;
 
-use crate::edit::stage::stage;
+use crate::edit::stage::{invalid, stage};
 use crate::storage::record::Record;
 
 /// What operations have touched of one asset.
@@ -44,7 +45,7 @@ pub(super) struct Draft {
     /// no operation has touched a blank node. Reading just these from the graph saves most of the time.
     pub predicates: Option<BTreeSet<NamedNode>>,
     /// The record that the edited views make, or why they make none.
-    pub outcome: Result<Record, String>,
+    pub outcome: Result<Record, Box<Refusal>>,
 }
 
 impl Draft {
@@ -66,7 +67,7 @@ impl Draft {
             predicates.extend(touch.predicates);
         }
         if views.iter().any(|view| !self.edited.contains(view)) {
-            self.base = self.outcome.clone().map_err(Error::Refused)?;
+            self.base = self.outcome.clone().map_err(Error::Refusal)?;
             self.edited = views;
         }
         Ok(())
@@ -91,7 +92,7 @@ impl<'a> Reviser<'a> {
         iri: &NamedNode,
         draft: &Draft,
         views: Vec<(View, Vec<Triple>)>,
-    ) -> Result<Result<Record, String>> {
+    ) -> Result<Result<Record, Box<Refusal>>> {
         let change = |asset: &mut Asset| {
             let changes = self.changes(iri, &asset.packet, views, draft.predicates.as_ref())?;
             for Change { key, after, .. } in changes {
@@ -109,7 +110,7 @@ impl<'a> Reviser<'a> {
         packet: &Packet,
         views: Vec<(View, Vec<Triple>)>,
         predicates: Option<&BTreeSet<NamedNode>>,
-    ) -> Result<Vec<Change>, String> {
+    ) -> Result<Vec<Change>, Box<Refusal>> {
         let mut shown = packet.clone();
         let is_skipped = |namespace: &str| self.mapping.skipped.iter().any(|it| it == namespace);
         shown
@@ -118,6 +119,9 @@ impl<'a> Reviser<'a> {
         let names = Labels {
             registry: &self.mapping.registry,
             prefixes: &shown.prefixes,
+        };
+        let refuse = |property: &dyn Display, problem: &dyn Display| {
+            invalid(Some(&property.to_string()), format!("{property} {problem}"))
         };
         let mut edited = shown.clone();
         for (view, mut triples) in views {
@@ -132,7 +136,7 @@ impl<'a> Reviser<'a> {
             // The exact view says everything, so what it no longer says must not be filled in.
             let original = (view == View::Flat).then_some(&shown);
             let packet = self.mapper.to_packet(&triples, iri, original);
-            let packet = packet.map_err(|it| format!("{} {}", it.property(), it.problem()))?;
+            let packet = packet.map_err(|it| refuse(&it.property(), &it.problem()))?;
             for Change { key, before, after } in change::between(&shown, &packet) {
                 let so_far = key.get(&edited).map(|it| it.into_owned());
                 let problem = match &key {
@@ -147,7 +151,7 @@ impl<'a> Reviser<'a> {
                         continue;
                     }
                 };
-                return Err(format!("{} {problem}", key.label(&names)));
+                return Err(refuse(&key.label(&names), &problem));
             }
         }
         Ok(change::between(&shown, &edited))

@@ -15,13 +15,26 @@ use spargebra::GraphUpdateOperation;
 use spargebra::algebra::QueryDataset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::Observer;
-use xmpgraph_asset::{Refusal, RefusalKind};
 use xmpgraph_sparql::syntax::{parser, update_error, with_stack};
 
 use self::operation::Run;
 use crate::catalog::Catalog;
+use crate::edit::stage::read_only_store;
 
 /// A SPARQL 1.1 update. It has the same prefixes as a [`Query`](crate::Query).
+///
+/// It is parsed and run by [`Catalog::update`]: all of its operations take effect, or none.
+///
+/// ```
+/// use xmpgraph_store::{Catalog, Error, RefusalKind, Update};
+///
+/// let update = Update::new("INSERT DATA { <urn:example:none> xmp:Rating 3 }").detailed_errors(true);
+/// let Err(Error::Refusal(refusal)) = Catalog::in_memory()?.update(&update, &()) else {
+///     panic!("only assets can be edited");
+/// };
+/// assert_eq!(refusal.kind, RefusalKind::NotAnAsset);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Update {
     text: String,
@@ -128,8 +141,7 @@ impl Catalog {
     fn run_update(&self, update: &Update, observer: &dyn Observer) -> Result<UpdateSummary> {
         let _turn = self.turn()?;
         if !self.ledger.is_writable() {
-            let problem = "the store is open for reading only";
-            return Err(Refusal::new(RefusalKind::ReadOnlyStore, problem).into());
+            return Err(read_only_store());
         }
         let (mapping, store) = (self.mapping(), self.graph()?);
         let Update { text, source, .. } = update;
@@ -138,7 +150,14 @@ impl Catalog {
             let mut parsed = parsed.map_err(|error| update_error(text, source, &error))?;
             update.impose_dataset(&mut parsed.operations)?;
             let snapshot = self.ledger.snapshot()?;
-            let mut run = Run::new(&store, snapshot, &mapping, &update.cancellation, observer)?;
+            let mut run = Run::new(
+                self,
+                &store,
+                snapshot,
+                &mapping,
+                &update.cancellation,
+                observer,
+            )?;
             run.all(parsed)?;
             run.finish()
         })?;

@@ -21,6 +21,8 @@ use super::UpdateSummary;
 use super::draft::{Draft, Reviser, Touch};
 use super::pattern::Mutation;
 use super::scratch;
+use crate::catalog::Catalog;
+use crate::edit::stage::with_others;
 use crate::storage::ledger::{ASSETS, GRAPHS, Snapshot};
 use crate::storage::record::Record;
 use crate::storage::steps::Step;
@@ -35,6 +37,7 @@ type Touched = BTreeMap<NamedNode, Touch>;
 type Outcome = (Vec<(NamedNode, Record)>, Vec<Step>, UpdateSummary);
 
 pub(super) struct Run<'a> {
+    catalog: &'a Catalog,
     transaction: Transaction<'a>,
     snapshot: Snapshot,
     mapping: &'a Mapping,
@@ -51,6 +54,7 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub(super) fn new(
+        catalog: &'a Catalog,
         store: &'a Store,
         snapshot: Snapshot,
         mapping: &'a Mapping,
@@ -58,6 +62,7 @@ impl<'a> Run<'a> {
         observer: &'a dyn Observer,
     ) -> Result<Self> {
         Ok(Self {
+            catalog,
             transaction: store.start_transaction()?,
             snapshot,
             mapping,
@@ -93,7 +98,14 @@ impl<'a> Run<'a> {
                         base_iri: update.base_iri.clone(),
                     };
                     let (transaction, token) = (&self.transaction, self.cancellation);
-                    Mutation::delete_insert(delete, &insert, select, transaction, token)?
+                    Mutation::delete_insert(
+                        delete,
+                        &insert,
+                        select,
+                        self.catalog,
+                        transaction,
+                        token,
+                    )?
                 }
                 operation => {
                     self.manage(operation)?;
@@ -120,11 +132,7 @@ impl<'a> Run<'a> {
         self.check_cancellation()?;
         let mut records = Vec::new();
         for (iri, draft) in self.drafts {
-            let record = draft.outcome.map_err(|problem| {
-                let mut refusal = Refusal::new(RefusalKind::InvalidEdit, problem);
-                refusal.others = others;
-                refusal.asset(iri.clone())
-            })?;
+            let record = draft.outcome.map_err(|it| with_others(it, others))?;
             if self.snapshot.record(iri.as_str())?.as_ref() != Some(&record) {
                 records.push((iri, record));
             }

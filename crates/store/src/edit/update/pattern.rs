@@ -4,7 +4,6 @@ use foldhash::HashMap;
 use oxigraph::model::{BlankNode, GraphName, NamedNode, Quad, Term};
 use oxigraph::sparql::{
     CancellationToken, DefaultServiceHandler, QueryResults, QuerySolution, QuerySolutionIter,
-    SparqlEvaluator,
 };
 use oxigraph::store::Transaction;
 use oxiri::Iri;
@@ -14,10 +13,9 @@ use spargebra::term::{
 };
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::{Refusal, RefusalKind};
-use xmpgraph_rdf::vocab::xg;
-use xmpgraph_sparql::query::date_time;
 
-use crate::query::interrupt;
+use crate::catalog::Catalog;
+use crate::query::cancel;
 
 /// The quads of one operation. All the deletions come before any insertion.
 #[derive(Default)]
@@ -64,7 +62,8 @@ impl Mutation {
     pub(super) fn delete_insert(
         delete: Vec<GroundQuadPattern>,
         insert: &[QuadPattern],
-        mut select: spargebra::Query,
+        select: spargebra::Query,
+        catalog: &Catalog,
         transaction: &Transaction<'_>,
         cancellation: &CancellationToken,
     ) -> Result<Self> {
@@ -75,12 +74,10 @@ impl Mutation {
             graph_name: quad.graph_name,
         });
         let delete: Vec<_> = delete.collect();
-        let evaluator = SparqlEvaluator::new()
-            .with_custom_function(xg::DATE_TIME.into(), date_time)
-            .with_default_service_handler(NoService);
-        interrupt::add_checkpoints(&mut select);
-        let query = interrupt::heed(evaluator, cancellation).for_query(select);
-        interrupt::catch(Some(cancellation), || {
+        let query = catalog
+            .prepare(select, Some(NoService), Some(cancellation))?
+            .query;
+        cancel::run(Some(cancellation), || {
             let mut mutation = Self::default();
             if let QueryResults::Solutions(solutions) =
                 query.on_transaction(transaction).execute()?

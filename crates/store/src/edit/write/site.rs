@@ -1,14 +1,13 @@
 //! An edited asset's files as they are now, and who else has a part in them.
 
 use std::ffi::OsStr;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
-use xmpgraph_asset::source::{Entry, Identity, Listings, ReadOptions};
+use xmpgraph_asset::source::{Entry, Identity, Listings, ReadOptions, file_identity};
 use xmpgraph_asset::write::WriteOptions;
 use xmpgraph_asset::write::plan::{Sharer, WriteTarget};
 use xmpgraph_files::is_sidecar_name;
@@ -153,10 +152,6 @@ impl Stems {
     }
 }
 
-fn identity(path: &Path) -> Option<Identity> {
-    path.metadata().ok().map(|file| (file.dev(), file.ino()))
-}
-
 /// Visits each asset that has one of the wanted files, by any name, with what goes with that file.
 ///
 /// A file does not know the links to it, so this looks at the files of every asset.
@@ -174,7 +169,9 @@ fn find_users<T: Sync>(
         let record = Record::decode(&bytes)?;
         let files = record.sidecars().into_iter().chain([record.path()]);
         let files = files.filter(|path| is_open(path));
-        let found: Vec<_> = files.filter_map(|it| wanted.get(&identity(&it)?)).collect();
+        let found: Vec<_> = files
+            .filter_map(|it| wanted.get(&file_identity(&it)?))
+            .collect();
         Ok((!found.is_empty()).then_some((iri, record, found)))
     };
     parallel::map(snapshot.records()?, look, |found| {
@@ -189,7 +186,7 @@ fn find_users<T: Sync>(
 pub(super) fn users(snapshot: &Snapshot, files: &[&Path]) -> Result<Vec<PathBuf>> {
     let wanted = files
         .iter()
-        .filter_map(|it| Some((identity(it)?, ())))
+        .filter_map(|it| Some((file_identity(it)?, ())))
         .collect();
     let mut users = Vec::new();
     find_users(
@@ -206,7 +203,7 @@ fn find_sharers(snapshot: &Snapshot, sites: &mut [Site], embed: bool) -> Result<
     let mut wanted = HashMap::<Identity, Vec<(usize, PathBuf)>>::default();
     for (index, site) in sites.iter().enumerate() {
         for path in site.target.entry.files().filter(|path| is_open(path)) {
-            if let Some(identity) = identity(path) {
+            if let Some(identity) = file_identity(path) {
                 let names = wanted.entry(identity).or_default();
                 names.push((index, path.to_owned()));
             }

@@ -12,7 +12,7 @@ const ROUNDS: usize = 3;
 /// Orders what a query made of `source`, and labels the blank nodes that it made up.
 ///
 /// A property's values keep the order that they have in `source`, which is that of their array.
-pub(crate) fn settle(mut made: Vec<Triple>, source: &[Triple]) -> Vec<Triple> {
+pub(crate) fn stable_order(mut made: Vec<Triple>, source: &[Triple]) -> Vec<Triple> {
     relabel(&mut made, source);
     let mut places = HashMap::default();
     for (place, triple) in source.iter().enumerate() {

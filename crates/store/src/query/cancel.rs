@@ -2,7 +2,7 @@
 //!
 //! The evaluator looks at its token only as it reads triples, so joining or sorting rows that are
 //! already in memory would go on to the end. Checkpoints in the syntax tree close that gap. A
-//! function cannot fail a query, so a checkpoint unwinds to [`catch`].
+//! function cannot fail a query, so a checkpoint unwinds to [`run`].
 
 use std::mem::take;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -13,7 +13,7 @@ use spargebra::algebra::{
     AggregateExpression, Expression, Function, GraphPattern, OrderExpression,
 };
 use xmpgraph_asset::error::{Error, Result};
-use xmpgraph_sparql::operands::for_each_operand;
+use xmpgraph_sparql::rewrite::{for_each_operand, pattern_of};
 
 const CHECKPOINT: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:xmpgraph:checkpoint");
 
@@ -22,8 +22,11 @@ pub(super) const MOST_PATTERNS: usize = 400;
 
 struct Interrupted;
 
-/// Has an evaluator stop when the token says so. It must then run inside [`catch`].
-pub(crate) fn heed(evaluator: SparqlEvaluator, token: &CancellationToken) -> SparqlEvaluator {
+/// Makes an evaluator stop when the token is cancelled. It must then run inside [`run`].
+pub(super) fn with_cancellation(
+    evaluator: SparqlEvaluator,
+    token: &CancellationToken,
+) -> SparqlEvaluator {
     let own = token.clone();
     evaluator
         .with_cancellation_token(token.clone())
@@ -36,8 +39,10 @@ pub(crate) fn heed(evaluator: SparqlEvaluator, token: &CancellationToken) -> Spa
         })
 }
 
-/// Runs an evaluation. A cancelled one never succeeds, since EXISTS takes an error for an answer.
-pub(crate) fn catch<T>(
+/// Runs an evaluation, and turns a panic into an error.
+///
+/// A cancelled one always fails: EXISTS treats an error as an answer, so its results may be wrong.
+pub(crate) fn run<T>(
     token: Option<&CancellationToken>,
     work: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
@@ -51,14 +56,9 @@ pub(crate) fn catch<T>(
 /// Puts a checkpoint wherever rows can multiply. The query's results stay the same.
 ///
 /// It gives the number of patterns, since no checkpoint stops the planning of them.
-pub(crate) fn add_checkpoints(query: &mut spargebra::Query) -> usize {
-    use spargebra::Query::{Ask, Construct, Describe, Select};
-    let (Select { pattern, .. }
-    | Construct { pattern, .. }
-    | Describe { pattern, .. }
-    | Ask { pattern, .. }) = query;
+pub(super) fn add_checkpoints(query: &mut spargebra::Query) -> usize {
     let mut checkpoints = Checkpoints::default();
-    checkpoints.pattern(pattern, false);
+    checkpoints.pattern(pattern_of(query), false);
     checkpoints.patterns
 }
 
@@ -158,7 +158,7 @@ impl Checkpoints {
         }
     }
 
-    /// A condition may turn every row down before it reaches a checkpoint, so it gets its own. The
+    /// A condition may reject every row before any reaches a checkpoint, so it gets its own. The
     /// parts of a conjunction stay apart, for the optimizer to move.
     fn condition(&mut self, condition: &mut Expression) {
         if let Expression::And(a, b) = condition {

@@ -9,7 +9,7 @@ use oxsdatatypes::Decimal;
 use spargebra::algebra::{Expression, GraphPattern as P, OrderExpression};
 use spargebra::term::GroundTerm;
 use xmpgraph_asset::error::Result;
-use xmpgraph_sparql::query::evaluator;
+use xmpgraph_sparql::functions::evaluator;
 
 use crate::results::Row;
 
@@ -83,7 +83,7 @@ pub(super) fn sort(
 /// Gives each rounded decimal the value that the asset's own triples have for it.
 ///
 /// Otherwise it would count as changed, and `1/60` would become a fraction of twelve digits.
-pub(super) fn unround(triples: &mut [Triple], own: &[Triple]) {
+pub(super) fn restore_decimals(triples: &mut [Triple], own: &[Triple]) {
     let mut exact: HashMap<_, Vec<_>> = HashMap::default();
     for triple in own {
         if let Some(value) = decimal(&triple.object) {
