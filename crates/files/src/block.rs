@@ -15,7 +15,7 @@ pub struct Block {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BlockKind {
-    /// The entries of a picture's Exif directories.
+    /// The entries of a picture's Exif directories, as the module `exif` lays them out.
     Exif,
     /// IPTC-IIM data sets.
     Iim,

@@ -21,10 +21,13 @@
 
 mod block;
 mod error;
+#[doc(hidden)]
+pub mod exif;
 mod formats;
 mod identify;
 mod limits;
 mod names;
+mod native;
 mod pdf;
 mod reader;
 mod search;

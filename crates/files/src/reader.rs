@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::identify::{Format, identify};
 use crate::search::Search;
 use crate::source::Source;
-use crate::{Block, Container, Error, Limits, PixelSize, Warning, formats, names};
+use crate::{Block, Container, Error, Limits, PixelSize, Warning, formats, names, native};
 
 /// What a [`Reader`] found in a file.
 #[derive(Clone, Debug)]
@@ -127,6 +127,9 @@ impl Reader {
             result => result?,
         }
         formats::media::read(&mut search)?;
+        if self.native {
+            native::read(&mut search)?;
+        }
         Ok(search)
     }
 }

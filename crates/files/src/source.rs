@@ -54,6 +54,16 @@ impl<'a> Source<'a> {
         Ok(Self::with_len(Seeking(input), len))
     }
 
+    /// Bytes that are in memory already.
+    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Self {
+        // The window holds them all, so nothing is ever read.
+        let empty = Self::with_len(Seeking(io::empty()), bytes.len() as u64);
+        Self {
+            window: bytes,
+            ..empty
+        }
+    }
+
     /// Opens a regular file. Anything else is refused without waiting on it.
     pub(crate) fn open(path: &Path) -> Result<Self, Error> {
         let mut options = OpenOptions::new();
@@ -129,7 +139,7 @@ impl<'a> Source<'a> {
             usize::MAX,
             range.end.min(self.len).saturating_sub(range.start),
         );
-        if count <= BLOCK {
+        if count <= BLOCK.max(self.buffered(range.start).len()) {
             return Ok(self.peek(range.start, count)?.to_vec());
         }
         let mut bytes = vec![0; count];

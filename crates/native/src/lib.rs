@@ -13,10 +13,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod compare;
+mod date;
 mod decode;
+mod exif;
+mod iim;
 mod media;
 mod native;
 mod origin;
+mod precedence;
 mod reconcile;
 mod table;
 mod text;

@@ -2,6 +2,7 @@
 
 use xmpgraph_xmp::{Name, Node};
 
+use crate::precedence::Precedence;
 use crate::table::Target;
 use crate::{Origin, Warning, text};
 
@@ -10,6 +11,7 @@ use crate::{Origin, Warning, text};
 #[derive(Clone, Debug, Default)]
 pub struct Native {
     pub(crate) copies: Vec<(Origin, Name, Node)>,
+    pub(crate) precedence: Precedence,
     warnings: Vec<Warning>,
 }
 
@@ -59,7 +61,6 @@ impl Native {
     }
 
     /// Reports damage, once for each message.
-    #[allow(dead_code)]
     pub(crate) fn warn(&mut self, origin: Origin, message: impl Into<String>) {
         let warning = Warning {
             origin,

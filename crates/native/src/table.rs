@@ -4,12 +4,21 @@ use xmpgraph_xmp::schema::{Form, Registry};
 use xmpgraph_xmp::{Name, Node};
 
 /// The cells of each row of a table, less comments and empty lines.
-#[allow(dead_code)]
 pub(crate) fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
     table
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
         .map(|line| line.split('\t').collect())
+}
+
+/// A value for each row of a table. The tests fail on a row that `row` refuses.
+pub(crate) fn parse<T>(table: &'static str, row: impl Fn(&[&'static str]) -> Option<T>) -> Vec<T> {
+    let checked = |cells: Vec<_>| {
+        let parsed = row(&cells);
+        debug_assert!(parsed.is_some(), "bad row {cells:?}");
+        parsed
+    };
+    rows(table).filter_map(checked).collect()
 }
 
 /// The property that a native field maps to.

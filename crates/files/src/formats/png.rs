@@ -32,6 +32,26 @@ impl Chunk {
             && self.data.start + keyword.len() as u64 <= self.data.end
             && source.has(self.data.start, keyword)?)
     }
+
+    /// Where the text of a tEXt, zTXt or iTXt chunk is, and whether it is compressed.
+    pub(crate) fn text_place(
+        &self,
+        source: &mut Source,
+        keyword: &[u8],
+    ) -> Result<(Range<u64>, bool), Error> {
+        let (at, end) = (self.data.start + keyword.len() as u64, self.data.end);
+        Ok(match &self.kind {
+            b"tEXt" => (at..end, false),
+            b"zTXt" => (at + 1..end, true),
+            _ => {
+                let [flag, _method] = source.array(at)?;
+                let mut names = source.section(at + 2..end);
+                // A language tag and a translated keyword come before the text.
+                let names = (names.skip_until(0)? + names.skip_until(0)?) as u64;
+                (at + 2 + names..end, flag != 0)
+            }
+        })
+    }
 }
 
 /// Walks the chunks up to and including IEND.
@@ -56,6 +76,27 @@ impl Chunks {
         let data = at + 8..at + 8 + length;
         self.at = (&kind != b"IEND").then_some(data.end + 4);
         Ok(Some(Chunk { kind, data }))
+    }
+
+    /// Passes over the chunks after `chunk` that have its kind and length, in a few reads.
+    ///
+    /// Image data is one run of chunks, which writers cut to one length.
+    pub(crate) fn skip_alike(&mut self, source: &mut Source, chunk: &Chunk) -> Result<(), Error> {
+        let first = chunk.data.start - 8;
+        let (header, stride) = (source.array::<8>(first)?, chunk.data.end + 4 - first);
+        let (mut alike, mut unlike) = (0, (source.len() - first) / stride + 1);
+        // A chunk that has no like is told by one look.
+        let mut guess = 1;
+        while alike + 1 < unlike {
+            if source.has(first + guess * stride, &header)? {
+                alike = guess;
+            } else {
+                unlike = guess;
+            }
+            guess = alike.midpoint(unlike);
+        }
+        self.at = Some(first + (alike + 1) * stride);
+        Ok(())
     }
 }
 
@@ -110,21 +151,7 @@ fn walk(search: &mut Search, profiles: &mut Vec<(Chunk, &[u8])>) -> Result<(), E
 
 /// The text of a tEXt, zTXt or iTXt chunk.
 fn text(search: &mut Search, chunk: &Chunk, keyword: &[u8]) -> Result<Vec<u8>, Error> {
-    let (mut at, end) = (chunk.data.start + keyword.len() as u64, chunk.data.end);
-    let compressed = match &chunk.kind {
-        b"tEXt" => false,
-        b"zTXt" => {
-            at += 1;
-            true
-        }
-        _ => {
-            let [flag, _method] = search.source.array(at)?;
-            let mut names = search.source.section(at + 2..end);
-            // A language tag and a translated keyword come before the text.
-            at += 2 + (names.skip_until(0)? + names.skip_until(0)?) as u64;
-            flag != 0
-        }
-    };
+    let (Range { start: at, end }, compressed) = chunk.text_place(&mut search.source, keyword)?;
     if !compressed {
         return search.load(at..end);
     }
@@ -147,7 +174,7 @@ fn read_profile(search: &mut Search, chunk: &Chunk, keyword: &[u8]) -> Result<()
 }
 
 /// Decodes a name, a length and lines of hexadecimal digits.
-fn decode_profile(text: &[u8]) -> Option<Vec<u8>> {
+pub(crate) fn decode_profile(text: &[u8]) -> Option<Vec<u8>> {
     let mut words = text.split(|byte| byte.is_ascii_whitespace() || *byte == 0);
     let length: usize = words.find_map(|word| str::from_utf8(word).ok()?.parse().ok())?;
     let mut digits = words.flatten().map(|&digit| char::from(digit).to_digit(16));

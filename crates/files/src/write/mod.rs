@@ -20,6 +20,7 @@
 //! ```
 
 mod attributes;
+mod blocks;
 mod edits;
 mod embed;
 mod error;
@@ -31,6 +32,7 @@ mod replacement;
 mod tiff;
 mod webp;
 
+pub use blocks::BlockChange;
 pub use embed::{can_embed, embed, embed_stream};
 pub use error::{Decline, Error};
 pub use packets::{JPEG_PACKET_LIMIT, Packets, extended_guid};

@@ -2,6 +2,8 @@
 
 use md5::{Digest, Md5};
 
+use super::BlockChange;
+
 /// The most bytes in a JPEG's main packet. A longer one must be [split](Packets::split).
 pub const JPEG_PACKET_LIMIT: usize = 65_502;
 
@@ -10,6 +12,7 @@ pub const JPEG_PACKET_LIMIT: usize = 65_502;
 pub struct Packets<'a> {
     pub(super) whole: Option<&'a [u8]>,
     pub(super) split: Option<(&'a [u8], &'a [u8])>,
+    pub(super) blocks: &'a [BlockChange],
 }
 
 impl<'a> Packets<'a> {
@@ -18,6 +21,7 @@ impl<'a> Packets<'a> {
         Self {
             whole: Some(packet).filter(|packet| !packet.is_empty()),
             split: None,
+            blocks: &[],
         }
     }
 
@@ -33,6 +37,13 @@ impl<'a> Packets<'a> {
     #[must_use]
     pub fn split(mut self, main: &'a [u8], extended: &'a [u8]) -> Self {
         self.split = Some((main, extended));
+        self
+    }
+
+    /// Adds changes to the file's native blocks, which are made in the same pass.
+    #[must_use]
+    pub fn blocks(mut self, blocks: &'a [BlockChange]) -> Self {
+        self.blocks = blocks;
         self
     }
 

@@ -1,4 +1,4 @@
-//! The items of a `meta` box (ISO 14496-12 8.11), where HEIF and AVIF keep their packets.
+//! The items of a `meta` box (ISO 14496-12 8.11), where HEIF and AVIF keep their XMP and Exif.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -13,7 +13,7 @@ use crate::{Error, Warning};
 /// Far more than there are images in a burst.
 const MOST_ITEMS: usize = 4096;
 
-/// An item that holds XMP.
+/// An item that holds XMP or Exif.
 struct Item {
     /// Its HTTP content coding, or nothing.
     encoding: Vec<u8>,
@@ -43,19 +43,13 @@ pub(super) fn read(search: &mut Search, meta: Range<u64>) -> Result<(), Error> {
     let children = Fields::new(source, meta)?.rest;
     let child = |source: &mut Source, kind| Boxes(children.clone()).find(source, kind);
     let mut items = match child(source, b"iinf")? {
-        Some(information) => xmp_items(source, information)?,
+        Some(information) => items_of_type(source, information, b"mime")?,
         None => BTreeMap::new(),
     };
     if items.is_empty() {
         return Ok(());
     }
-    if let (Some(primary), Some(references)) = (child(source, b"pitm")?, child(source, b"iref")?) {
-        let primary = Fields::new(source, primary)?.id(source, 1)?;
-        note_subjects(source, references, primary, &mut items)?;
-    }
-    let subject = |item: &Item| item.subject.unwrap_or(Subject::File);
-    let best = items.values().map(subject).min();
-    items.retain(|_, item| Some(subject(item)) == best);
+    let best = keep_best(source, &children, &mut items)?;
     let locations = child(source, b"iloc")?.ok_or_else(|| unlocated(children.start))?;
     let mut locations = Locations::new(source, locations)?;
     let inline = child(source, b"idat")?;
@@ -78,11 +72,56 @@ pub(super) fn read(search: &mut Search, meta: Range<u64>) -> Result<(), Error> {
     Ok(())
 }
 
+/// Where the pieces of the picture's Exif item are. `children` are the boxes in `meta`.
+pub(super) fn exif_extents(
+    source: &mut Source,
+    children: &Range<u64>,
+) -> Result<Vec<Range<u64>>, Error> {
+    let child = |source: &mut Source, kind| Boxes(children.clone()).find(source, kind);
+    let (Some(information), Some(locations)) = (child(source, b"iinf")?, child(source, b"iloc")?)
+    else {
+        return Ok(Vec::new());
+    };
+    let mut items = items_of_type(source, information, b"Exif")?;
+    if keep_best(source, children, &mut items)?.is_none() {
+        return Ok(Vec::new());
+    }
+    let (mut locations, inline) = (Locations::new(source, locations)?, child(source, b"idat")?);
+    loop {
+        let location = locations.next(source)?;
+        if items.contains_key(&location.id) {
+            return locations.extents(source, location, inline.as_ref());
+        }
+    }
+}
+
+/// Keeps the items that come closest to describing the primary image, and says how close.
+fn keep_best(
+    source: &mut Source,
+    children: &Range<u64>,
+    items: &mut BTreeMap<u64, Item>,
+) -> Result<Option<Subject>, Error> {
+    let mut child = |kind| Boxes(children.clone()).find(source, kind);
+    if let (Some(primary), Some(references)) = (child(b"pitm")?, child(b"iref")?) {
+        let primary = Fields::new(source, primary)?.id(source, 1)?;
+        note_subjects(source, references, primary, items)?;
+    }
+    let subject = |item: &Item| item.subject.unwrap_or(Subject::File);
+    let best = items.values().map(subject).min();
+    items.retain(|_, item| Some(subject(item)) == best);
+    Ok(best)
+}
+
 fn unlocated(at: u64) -> Error {
     Error::damaged(at, "the XMP item has no place in the file")
 }
 
-fn xmp_items(source: &mut Source, information: Range<u64>) -> Result<BTreeMap<u64, Item>, Error> {
+/// The items of a type. Of the type `mime`, only those that hold XMP.
+fn items_of_type(
+    source: &mut Source,
+    information: Range<u64>,
+    wanted: &[u8; 4],
+) -> Result<BTreeMap<u64, Item>, Error> {
     let mut fields = Fields::new(source, information)?;
     fields.id(source, 1)?;
     let (mut entries, mut items) = (Boxes(fields.rest), BTreeMap::new());
@@ -90,13 +129,18 @@ fn xmp_items(source: &mut Source, information: Range<u64>) -> Result<BTreeMap<u6
         let mut fields = Fields::new(source, entry)?;
         let id = fields.id(source, 3)?;
         let _protection = fields.number(source, 2)?;
-        if fields.version >= 2 && fields.number(source, 4)? != u32::from_be_bytes(*b"mime").into() {
+        let kind = match fields.version {
+            0 | 1 => *b"mime",
+            _ => (fields.number(source, 4)? as u32).to_be_bytes(),
+        };
+        if &kind != wanted {
             continue;
         }
         let _name = fields.string(source)?;
-        if fields
-            .string(source)?
-            .eq_ignore_ascii_case(b"application/rdf+xml")
+        if &kind != b"mime"
+            || fields
+                .string(source)?
+                .eq_ignore_ascii_case(b"application/rdf+xml")
         {
             let encoding = fields.string(source)?;
             items.insert(
@@ -211,18 +255,32 @@ impl Locations {
     fn load(
         &self,
         search: &mut Search,
-        mut location: Location,
+        location: Location,
         inline: Option<&Range<u64>>,
     ) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        for extent in self.extents(&mut search.source, location, inline)? {
+            bytes.extend(search.load(extent)?);
+        }
+        Ok(bytes)
+    }
+
+    /// Where an item's pieces are, as far as the first that the file's end cuts.
+    fn extents(
+        &self,
+        source: &mut Source,
+        mut location: Location,
+        inline: Option<&Range<u64>>,
+    ) -> Result<Vec<Range<u64>>, Error> {
         let within = match (location.method, inline) {
-            (0, _) if !location.is_in_other_file => 0..search.source.len(),
+            (0, _) if !location.is_in_other_file => 0..source.len(),
             (1, Some(inline)) => inline.clone(),
             _ => return Err(unlocated(location.extents.rest.start)),
         };
         let [offset, length, _, index] = self.widths;
-        let mut bytes = Vec::new();
+        let mut extents = Vec::new();
         for _ in 0..location.extent_count {
-            let mut field = |width| location.extents.number(&mut search.source, width);
+            let mut field = |width| location.extents.number(source, width);
             let (_, offset, length) = (field(index)?, field(offset)?, field(length)?);
             let start = within
                 .start
@@ -236,12 +294,12 @@ impl Locations {
             if start >= end {
                 return Err(unlocated(start));
             }
-            bytes.extend(search.load(start..end)?);
-            if end > search.source.len() {
+            extents.push(start..end);
+            if end > source.len() {
                 break;
             }
         }
-        Ok(bytes)
+        Ok(extents)
     }
 }
 

@@ -4,6 +4,7 @@ mod boxes;
 mod brands;
 mod items;
 pub(crate) mod movie;
+pub(crate) mod picture;
 
 use std::io::BufRead;
 use std::ops::Range;

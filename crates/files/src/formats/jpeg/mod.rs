@@ -22,7 +22,7 @@ pub(crate) const STANDARD: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
 /// What starts each APP1 segment of ExtendedXMP.
 pub(crate) const EXTENDED: &[u8] = b"http://ns.adobe.com/xmp/extension/\0";
 pub(crate) const EXIF: &[u8] = b"Exif\0\0";
-const PHOTOSHOP: &[u8] = b"Photoshop 3.0\0";
+pub(crate) const PHOTOSHOP: &[u8] = b"Photoshop 3.0\0";
 
 /// Reads the JPEG that starts at `start`.
 pub(super) fn read(search: &mut Search, start: u64) -> Result<(), Error> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::Error;
 use crate::source::{Order, Source};
+use crate::{Error, exif};
 
 /// A TIFF structure: a whole file, or the Exif data inside one.
 #[derive(Clone, Debug)]
@@ -21,10 +21,18 @@ pub(crate) struct Tiff {
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub(crate) tag: u16,
+    pub(crate) field_type: u16,
     /// The bytes in each of its values.
     pub(crate) unit: usize,
     /// Where its values are in the file, be that inside the entry or not. It is not checked.
     pub(crate) value: Range<u64>,
+}
+
+impl Entry {
+    /// Whether TIFF, BigTIFF or Exif 3.0 defines its type, so that its size is known.
+    pub(crate) fn has_known_type(&self) -> bool {
+        matches!(self.field_type, 1..=13 | 16..=18 | 129)
+    }
 }
 
 impl Tiff {
@@ -76,14 +84,52 @@ impl Tiff {
             .collect()
     }
 
+    /// Those entries of the directory at `offset` that lie before `end`, and whether that is all.
+    pub(crate) fn readable_entries(
+        &self,
+        source: &mut Source,
+        offset: u64,
+        end: u64,
+    ) -> Result<(Vec<Entry>, bool), Error> {
+        let (table, size) = (self.table(source, offset)?, self.entry_size());
+        let mut entries = Vec::with_capacity(((table.end - table.start) / size).min(64) as usize);
+        let mut unknown = 0;
+        for at in table
+            .clone()
+            .step_by(size as usize)
+            .take_while(|at| at + size <= end)
+        {
+            let entry = self.entry(source, at)?;
+            // Cameras pad with empty entries. Many of an unknown type are some other data.
+            unknown += usize::from(entry.field_type != 0 && !entry.has_known_type());
+            if unknown > 4 {
+                entries.truncate(
+                    entries
+                        .iter()
+                        .take_while(|it: &&Entry| it.has_known_type())
+                        .count(),
+                );
+                return Ok((entries, false));
+            }
+            entries.push(entry);
+        }
+        Ok((entries, table.end <= end))
+    }
+
+    /// The first value of a tag, as an unsigned number.
+    pub(crate) fn first_number(
+        &self,
+        source: &mut Source,
+        entries: &[Entry],
+        tag: u16,
+    ) -> Result<Option<u64>, Error> {
+        find(entries, tag).map_or(Ok(None), |entry| Ok(self.numbers(source, entry, 1)?.pop()))
+    }
+
     fn entry(&self, source: &mut Source, at: u64) -> Result<Entry, Error> {
         let tag = source.number(at, 2, self.order)? as u16;
-        let unit = match source.number(at + 2, 2, self.order)? {
-            3 | 8 => 2,
-            4 | 9 | 11 | 13 => 4,
-            5 | 10 | 12 | 16..=18 => 8,
-            _ => 1,
-        };
+        let field_type = source.number(at + 2, 2, self.order)? as u16;
+        let unit = exif::unit(field_type);
         let size = source
             .number(at + 4, self.width, self.order)?
             .saturating_mul(unit as u64);
@@ -95,6 +141,7 @@ impl Tiff {
         }
         Ok(Entry {
             tag,
+            field_type,
             unit,
             value: start..start.saturating_add(size),
         })

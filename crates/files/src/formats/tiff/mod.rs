@@ -17,10 +17,10 @@ use crate::{Container, Error};
 
 /// The tag whose value is the packet.
 pub(crate) const XMP: u16 = 700;
-const PANASONIC_JPEG: u16 = 46;
-const SUBFILE_TYPE: u16 = 254;
-const SUB_IFDS: u16 = 330;
-const IMAGE_RESOURCES: u16 = 34377;
+pub(crate) const PANASONIC_JPEG: u16 = 46;
+pub(crate) const SUBFILE_TYPE: u16 = 254;
+pub(crate) const SUB_IFDS: u16 = 330;
+pub(crate) const IMAGE_RESOURCES: u16 = 34377;
 const EXIF_IFD: u16 = 34665;
 
 pub(super) fn read(search: &mut Search) -> Result<(), Error> {
@@ -106,7 +106,7 @@ fn auxiliary_packet(
 }
 
 /// The first few values of a tag, and none if it is absent.
-fn first_numbers(
+pub(crate) fn first_numbers(
     source: &mut Source,
     tiff: &Tiff,
     entries: &[Entry],
