@@ -45,6 +45,7 @@ pub use error::{ReadError, Warning};
 pub use format::{Format, UnknownFormat};
 pub use loss::Loss;
 pub use model::{Description, DescriptionSet, Statement};
+pub use oxrdf;
 pub use read::{Document, read};
 pub use representation::{Representation, ValueString};
 pub use write::Writer;

@@ -45,6 +45,7 @@ pub use derived::date_time;
 pub use escape::predicate;
 pub use format::{Document, Format, ReadError, WriteError, Writer, read, write_lines};
 pub use mapper::Mapper;
+pub use oxrdf;
 pub use reverse::{MapError, Problem};
 pub use vocab::is_read_only;
 pub use vocabulary::{prefixes, vocabulary};
