@@ -16,6 +16,7 @@ mod help;
 mod index;
 mod overwriting;
 mod query;
+mod release;
 #[cfg(feature = "rocksdb")]
 mod remote;
 mod saved;

@@ -7,6 +7,7 @@ mod oai;
 mod pages;
 mod privacy;
 mod protocol;
+mod released;
 mod safety;
 mod watch;
 
