@@ -1,39 +1,41 @@
-# Each target does its own set-up. Whatever needs RocksDB is built in the release profile alone,
-# since RocksDB is compiled once for each profile.
+# Each target does its own set-up. scripts/cargo chooses between a prebuilt RocksDB and the bundled one,
+# and builds in the release profile alone, since the bundled one is compiled once for each profile.
 
 CARGO_TARGET_DIR ?= $(CURDIR)/target
 export CARGO_TARGET_DIR
 
 DIR ?= data/samples
 DEMO = $(CARGO_TARGET_DIR)/demo/debug/xmpgraph
-RELEASE = --release --locked --workspace
 
-.PHONY: demo build test test-shared test-interop lint install bench rust libclang
+.PHONY: demo build test test-shared test-interop lint install bench rust
 
 demo: rust
 	cargo build --locked --no-default-features --target-dir "$(CARGO_TARGET_DIR)/demo"
 	@scripts/demo "$(DEMO)" "$(DIR)"
 
-build: libclang
-	cargo build $(RELEASE)
+build:
+	scripts/cargo build
 
-test: libclang
-	cargo test $(RELEASE)
+test:
+	scripts/cargo test
 
 # The tests that read public test files. XMPGRAPH_SHARED names their folder.
-test-shared: libclang
-	cargo test $(RELEASE) --tests -- --ignored shared:: --skip interop::
+test-shared:
+	scripts/cargo test --tests -- --ignored shared:: --skip interop::
 
 # The tests against other tools.
-test-interop: build
+test-interop:
 	@scripts/interop
 
-lint: libclang
+lint: rust
 	cargo fmt --all --check
-	cargo clippy $(RELEASE) --all-targets -- -D warnings
-	cargo check $(RELEASE) --all-targets
+	scripts/cargo clippy --all-targets -- -D warnings
+	scripts/cargo check
 
-install: libclang
+# Always with the bundled RocksDB, so that the installed command needs no library from elsewhere.
+install: rust
+	@scripts/need libclang
+	@echo "RocksDB: using the bundled one, so that the command stands alone. The first build is slow."
 	cargo install --locked --path .
 
 bench: build
@@ -41,8 +43,3 @@ bench: build
 
 rust:
 	@scripts/need rust
-
-libclang: rust
-	@scripts/need libclang
-	@ls "$(CARGO_TARGET_DIR)"/release/deps/liboxrocksdb_sys-* >/dev/null 2>&1 || \
-		echo "The first build compiles RocksDB, which is slow: about 18 minutes on two cores."
