@@ -125,7 +125,7 @@ class Crate:
     def bounds(self, bounds: list[Json]) -> str:
         def bound(kind: str, it: Any) -> str:
             if kind == "trait_bound":
-                return "?" * (it["modifier"] == "maybe") + self.path(it["trait"])
+                return ("?" if it["modifier"] == "maybe" else "") + self.path(it["trait"])
             return f"use<{', '.join(variant_of(name)[1] for name in it)}>" if kind == "use" else str(it)
 
         return " + ".join(bound(*variant_of(it)) for it in bounds)
