@@ -33,7 +33,8 @@ fn read_and_embed(file: &[u8], container: Container) -> Option<()> {
         .ok()
         .filter(|found| found.container == container)?;
     let mut copy = Vec::new();
-    match embed_stream(Cursor::new(file), &Packets::new(PACKET), &mut copy) {
+    let packets = Packets::new(PACKET).wipe_earlier(true);
+    match embed_stream(Cursor::new(file), &packets, &mut copy) {
         Ok(()) => assert_eq!(reader.read(Cursor::new(copy)).unwrap().packets, [PACKET]),
         Err(error) => assert!(matches!(error, Error::Declined(_)), "{error}"),
     }

@@ -18,11 +18,15 @@ use crate::Limits;
 const MAX_NESTING: u8 = 12;
 /// How many objects may be loaded in all. A catalog and its packet take fewer than twenty.
 pub(super) const MAX_LOADS: u32 = 10_000;
+/// How many objects one value of the Info dictionary may need, so that a loop costs only that value.
+pub(super) const LOADS_FOR_ONE: u32 = 16;
 
 pub(crate) struct Document<R> {
     pub(crate) input: Input<R>,
     /// The newest trailer dictionary.
     pub(crate) trailer: Object,
+    /// The trailers of all revisions, with only their references.
+    pub(crate) trailers: Vec<Object>,
     pub(crate) newest: Newest,
     /// Where offsets count from: the header, which need not be the first byte.
     pub(crate) origin: u64,
@@ -57,6 +61,7 @@ impl<R: Read + Seek> Document<R> {
         Ok(Self {
             input,
             trailer: Object::Null,
+            trailers: Vec::new(),
             newest: Newest::default(),
             origin,
             subsections: Vec::new(),
@@ -110,6 +115,17 @@ impl<R: Read + Seek> Document<R> {
                 .map_or(Object::Null, |found| found.object);
         }
         Ok(object)
+    }
+
+    /// Like [`resolve`](Self::resolve), for an object that may be passed over: damage gives null.
+    pub(crate) fn resolve_or_null(&mut self, object: &Object) -> Result<Object, Fault> {
+        self.loads = MAX_LOADS - LOADS_FOR_ONE;
+        let resolved = self.resolve(object);
+        self.loads = 0;
+        match resolved {
+            Err(Fault::Damaged { .. }) => Ok(Object::Null),
+            resolved => resolved,
+        }
     }
 
     /// Resolves an object, and what it holds down to `levels` below.

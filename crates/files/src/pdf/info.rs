@@ -3,14 +3,13 @@
 use std::io::{Read, Seek};
 
 use super::Fault;
-use super::document::{Document, MAX_LOADS};
+use super::document::{Document, LOADS_FOR_ONE, MAX_LOADS};
 use super::object::{Id, Object};
 use super::xref::Entry;
 
 /// Bounds the work on a dictionary that refers to one long string many times.
 const MOST_ENTRIES: usize = 1024;
 const MOST_BYTES: usize = 16 << 20;
-const LOADS_FOR_AN_ENTRY: u32 = 16;
 
 /// What could be read of the dictionary.
 #[derive(Default)]
@@ -43,8 +42,7 @@ impl<R: Read + Seek> Document<R> {
             if bytes > MOST_BYTES || info.entries.len() == MOST_ENTRIES {
                 return Err(self.input.damaged("it is too large"));
             }
-            // Each entry has a few loads of its own, so that a loop costs only that entry.
-            self.loads = MAX_LOADS - LOADS_FOR_AN_ENTRY;
+            self.loads = MAX_LOADS - LOADS_FOR_ONE;
             match self.plain_text(value, owner) {
                 Ok(Some(text)) if !key.contains(&0) => {
                     bytes += text.len();

@@ -2,6 +2,7 @@
 //!
 //! The file is never held whole: each object is read from its offset when it is needed.
 
+mod census;
 mod crypt;
 mod document;
 mod filter;
@@ -15,6 +16,7 @@ mod xref;
 
 use std::io;
 
+pub(crate) use self::census::{Place, Stored, Version};
 pub(crate) use self::document::Document;
 pub(crate) use self::info::Info;
 pub(crate) use self::object::{Dictionary, Id, Object};

@@ -84,8 +84,9 @@ impl Dictionary {
     }
 
     /// Replaces an entry. Null removes it.
-    pub(crate) fn set(&mut self, key: &str, value: Object) {
-        self.0.retain(|(own, _)| own != key.as_bytes());
+    pub(crate) fn set(&mut self, key: impl AsRef<[u8]>, value: Object) {
+        let key = key.as_ref();
+        self.0.retain(|(own, _)| own != key);
         if value != Object::Null {
             self.0.push((key.into(), value));
         }

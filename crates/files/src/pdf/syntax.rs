@@ -1,6 +1,7 @@
 //! Parsing objects (ISO 32000-2 7.2 and 7.3).
 
 use std::io::{Read, Seek};
+use std::ops::Range;
 use std::str::FromStr;
 
 use super::Fault;
@@ -66,26 +67,38 @@ impl<R: Read + Seek> Input<R> {
 
     /// Reads `12 0 obj` and what follows, as far as the data if it is a stream.
     pub(super) fn indirect(&mut self) -> Result<Indirect, Fault> {
-        let (Some(number), Some(generation), true) =
-            (self.unsigned()?, self.unsigned()?, self.keyword("obj")?)
-        else {
+        Ok(self.located()?.0)
+    }
+
+    /// Like [`indirect`](Self::indirect), and gives where the object or dictionary is written.
+    pub(super) fn located(&mut self) -> Result<(Indirect, Range<u64>), Fault> {
+        let Some(id) = self.object_header()? else {
             return Err(self.damaged("no object starts where one is said to"));
         };
-        let object = if self.keyword("endobj")? {
+        let is_empty = self.keyword("endobj")?;
+        let start = self.at;
+        let object = if is_empty {
             Object::Null
         } else {
             self.object()?
         };
+        let range = start..self.at;
         let data = if self.keyword("stream")? {
             Some(self.stream_start()?)
         } else {
             None
         };
-        Ok(Indirect {
-            id: Id { number, generation },
-            object,
-            data,
-        })
+        Ok((Indirect { id, object, data }, range))
+    }
+
+    /// Reads `12 0 obj` if it comes next.
+    pub(super) fn object_header(&mut self) -> Result<Option<Id>, Fault> {
+        Ok(
+            match (self.unsigned()?, self.unsigned()?, self.keyword("obj")?) {
+                (Some(number), Some(generation), true) => Some(Id { number, generation }),
+                _ => None,
+            },
+        )
     }
 
     fn stream_start(&mut self) -> Result<u64, Fault> {

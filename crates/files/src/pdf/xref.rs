@@ -2,14 +2,14 @@
 //!
 //! Opening a file notes only which numbers each section covers. An entry is read when asked for.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io::{Read, Seek};
 use std::rc::Rc;
 
 use super::Fault;
 use super::document::Document;
 use super::input::Input;
-use super::object::{Indirect, Object};
+use super::object::{Dictionary, Indirect, Object};
 use super::syntax::is_space;
 
 /// Where an object is.
@@ -82,6 +82,16 @@ impl<R: Read + Seek> Document<R> {
                         .ok_or(self.input.damaged("/Prev is no offset"))?,
                 ),
             };
+            let outline = ["Root", "Info", "Encrypt", "ID"].map(|key| {
+                let value = match trailer.get(key) {
+                    Object::Reference(id) => Object::Reference(*id),
+                    Object::Dictionary(_) => Object::Dictionary(Dictionary::default()),
+                    _ => Object::Null,
+                };
+                (key.into(), value)
+            });
+            self.trailers
+                .push(Object::Dictionary(Dictionary(outline.into())));
             if self.trailer == Object::Null {
                 self.newest = Newest { offset, is_stream };
                 self.trailer = trailer;
@@ -160,18 +170,38 @@ impl<R: Read + Seek> Document<R> {
                 .filter(|&row| row < part.count)?;
             Some((part.rows.clone(), u64::from(row)))
         });
-        let entry = match found {
-            Some((Rows::Table { start, width }, row)) => {
-                self.input.table_entry(start + row * width)?
+        let (rows, row) = found.ok_or(
+            self.input
+                .damaged("an object is in no cross-reference section"),
+        )?;
+        self.entry_in(&rows, row)
+    }
+
+    /// Where each version of each object starts, but for those in object streams.
+    pub(super) fn all_offsets(&mut self) -> Result<BTreeSet<u64>, Fault> {
+        let parts: Vec<_> = (self.subsections.iter())
+            .map(|part| (part.rows.clone(), u64::from(part.count)))
+            .collect();
+        // Compressed rows can be very many, but each object takes some bytes of the file.
+        if parts.iter().map(|(_, count)| count).sum::<u64>() > self.input.len().max(1 << 16) {
+            return Err(self.input.damaged("there are too many cross-references"));
+        }
+        let mut offsets = BTreeSet::new();
+        for (rows, count) in parts {
+            self.loads = 0;
+            for row in 0..count {
+                if let Entry::At(offset) = self.entry_in(&rows, row)? {
+                    offsets.insert(offset);
+                }
             }
-            Some((Rows::Stream { stream, first_row }, row)) => {
-                self.stream_entry(&stream, first_row + row)?
-            }
-            None => {
-                return Err(self
-                    .input
-                    .damaged("an object is in no cross-reference section"));
-            }
+        }
+        Ok(offsets)
+    }
+
+    fn entry_in(&mut self, rows: &Rows, row: u64) -> Result<Entry, Fault> {
+        let entry = match rows {
+            Rows::Table { start, width } => self.input.table_entry(start + row * width)?,
+            Rows::Stream { stream, first_row } => self.stream_entry(stream, first_row + row)?,
         };
         Ok(match entry {
             Entry::At(offset) => Entry::At(self.origin.saturating_add(offset)),

@@ -3,13 +3,13 @@
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
-use super::Error;
 use super::error::damaged;
+use super::{Error, Remnant};
 use crate::source::Source;
 
 /// Ranges of the source to replace. Every other byte is copied.
 #[derive(Default)]
-pub(super) struct Edits(Vec<Edit>);
+pub(super) struct Edits(Vec<Edit>, Vec<Remnant>);
 
 struct Edit {
     range: Range<u64>,
@@ -48,6 +48,17 @@ impl Edits {
             bytes: Vec::new(),
             zeros,
         });
+    }
+
+    /// Notes old metadata that should have been wiped and stays.
+    pub(super) fn leave(&mut self, remnant: Remnant) {
+        if !self.1.contains(&remnant) {
+            self.1.push(remnant);
+        }
+    }
+
+    pub(super) fn remnants(&self) -> &[Remnant] {
+        &self.1
     }
 
     /// Where the source's byte at `offset` will be.

@@ -49,6 +49,7 @@ pub fn embed_stream(
 fn fill(replacement: &mut Replacement, packets: &Packets) -> Result<(), Error> {
     let (mut search, edits) = plan_file(replacement.target(), packets)?;
     replacement.clear()?;
+    replacement.remnants = edits.remnants().to_vec();
     edits.apply(
         &mut search.source,
         &mut BufWriter::with_capacity(64 << 10, &mut *replacement),
@@ -101,7 +102,7 @@ fn plan(search: &mut Search, packets: &Packets) -> Result<Edits, Error> {
         Container::Png => png::edits(source, packets.whole),
         Container::WebP => webp::edits(source, packets.whole),
         Container::Tiff => tiff::edits(source, packets.whole),
-        Container::Pdf => pdf::edits(source, packets.whole),
+        Container::Pdf => pdf::edits(source, packets),
         _ => Err(Decline::Format.into()),
     }?;
     match damage(&search.warnings) {

@@ -10,6 +10,7 @@ pub const JPEG_PACKET_LIMIT: usize = 65_502;
 /// The serialized XMP that a file is to hold, in place of all that it has.
 #[derive(Clone, Copy, Debug)]
 pub struct Packets<'a> {
+    pub(super) wipes_earlier: bool,
     pub(super) whole: Option<&'a [u8]>,
     pub(super) split: Option<(&'a [u8], &'a [u8])>,
     pub(super) blocks: &'a [BlockChange],
@@ -19,6 +20,7 @@ impl<'a> Packets<'a> {
     /// One packet, which should be wrapped and in UTF-8. No bytes mean no packet.
     pub fn new(packet: &'a [u8]) -> Self {
         Self {
+            wipes_earlier: false,
             whole: Some(packet).filter(|packet| !packet.is_empty()),
             split: None,
             blocks: &[],
@@ -28,6 +30,16 @@ impl<'a> Packets<'a> {
     /// No packet: the file's XMP is taken out.
     pub fn none() -> Self {
         Self::new(&[])
+    }
+
+    /// Sets whether a PDF's earlier revisions lose their packets and Info dictionaries, so that a
+    /// replaced or deleted value is gone from the bytes. Other formats keep no revisions.
+    ///
+    /// [`Replacement::remnants`](super::Replacement::remnants) then tells what had to stay.
+    #[must_use]
+    pub fn wipe_earlier(mut self, wipe: bool) -> Self {
+        self.wipes_earlier = wipe;
+        self
     }
 
     /// Adds the same XMP in two parts, which a JPEG then takes instead.

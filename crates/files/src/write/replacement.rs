@@ -46,6 +46,7 @@ pub struct Replacement {
     is_synced: bool,
     /// Whether a step has failed, so that the content must never replace the target.
     pub(super) is_spoiled: bool,
+    pub(super) remnants: Vec<super::Remnant>,
 }
 
 impl Replacement {
@@ -88,7 +89,13 @@ impl Replacement {
             keep_mtime: false,
             is_synced: false,
             is_spoiled: false,
+            remnants: Vec::new(),
         })
+    }
+
+    /// The old metadata that embedding was asked to [wipe](super::Packets::wipe_earlier) and could not.
+    pub fn remnants(&self) -> &[super::Remnant] {
+        &self.remnants
     }
 
     /// The file to replace, after any symbolic links.

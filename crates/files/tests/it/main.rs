@@ -16,6 +16,7 @@ mod large;
 mod limits;
 mod others;
 mod pdf;
+mod pdf_update;
 mod png;
 mod replacement;
 mod scan;
