@@ -38,6 +38,8 @@ mod mapper;
 mod names;
 mod reverse;
 mod scope;
+#[doc(hidden)]
+pub mod text;
 pub mod vocab;
 mod vocabulary;
 

@@ -13,6 +13,8 @@ mod bind;
 mod parameter;
 // The hidden modules are shared with the other xmpgraph crates. They are not a stable interface.
 #[doc(hidden)]
+pub mod filter;
+#[doc(hidden)]
 pub mod functions;
 #[doc(hidden)]
 pub mod mask;
@@ -27,6 +29,7 @@ pub mod syntax;
 #[doc(hidden)]
 pub mod text;
 
+pub use filter::{AssetFilter, Condition, FilterKind, Order};
 pub use mask::Mask;
 pub use parameter::{Parameter, ParameterKind};
 pub use query::{Query, QueryForm};
