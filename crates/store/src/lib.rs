@@ -52,6 +52,7 @@ pub use xmpgraph_convert::{
     Crosswalk, Destination, Format, Inputs, Output, RowFormat, View, convert, validate,
 };
 pub use xmpgraph_remote::{Credentials, Endpoint};
+pub use xmpgraph_sparql::{AssetFilter, Condition, FilterKind, Order};
 pub use xmpgraph_sparql::{Mask, Parameter, ParameterKind, Query, QueryForm, SavedQuery};
 // Shared with the command line and the server. Not a stable interface.
 #[doc(hidden)]
