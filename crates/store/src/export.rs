@@ -15,8 +15,8 @@ use xmpgraph_convert::rebase::{hide_folder, rebase, states_path};
 use xmpgraph_rdf::vocab::xg;
 
 use crate::catalog::Catalog;
-use crate::storage::ledger::{HISTORY, Snapshot};
-use crate::storage::record::Record;
+use crate::ledger::record::Record;
+use crate::ledger::{HISTORY, Snapshot};
 
 const VOID: &str = "http://rdfs.org/ns/void#";
 

@@ -30,10 +30,12 @@
 mod catalog;
 mod edit;
 mod export;
+mod folder;
+mod graph;
 mod index;
+mod ledger;
 mod publish;
 mod query;
-mod storage;
 mod validate;
 
 pub use catalog::{Access, Catalog, IndexedPath, OpenOptions, Revision, Status};

@@ -8,7 +8,7 @@ use xmpgraph_validate::{Finding, FindingKind, Report, Validator};
 use xmpgraph_xmp::WarningKind;
 
 use crate::catalog::Catalog;
-use crate::storage::record::Record;
+use crate::ledger::record::Record;
 
 impl Catalog {
     /// Validates each asset as it was indexed, with its sidecars and any pending edit laid over it.

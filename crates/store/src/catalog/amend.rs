@@ -5,10 +5,10 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 
 use super::{Batch, Catalog};
-use crate::storage::graph::{self, Target};
-use crate::storage::ledger::{self, GRAPHS};
-use crate::storage::record::Record;
-use crate::storage::steps::{self, Step};
+use crate::graph::{self, Target};
+use crate::ledger::record::Record;
+use crate::ledger::steps::{self, Step};
+use crate::ledger::{self, GRAPHS};
 
 impl Catalog {
     /// Replaces the records of assets that are there, and takes steps in the loaded graphs.

@@ -12,11 +12,11 @@ use xmpgraph_asset::{location, parallel};
 use xmpgraph_convert::view::Mapping;
 
 use super::Catalog;
-use crate::storage::graph::{self, Difference, Target};
-use crate::storage::ledger::{self, ASSETS, DIRTY, FILES, HISTORY, PENDING};
-use crate::storage::loader::{self, Loader};
-use crate::storage::record::Record;
-use crate::storage::steps;
+use crate::graph::loader::{self, Loader};
+use crate::graph::{self, Difference, Target};
+use crate::ledger::record::Record;
+use crate::ledger::steps;
+use crate::ledger::{self, ASSETS, DIRTY, FILES, HISTORY, PENDING};
 
 /// Changes that are committed together.
 #[derive(Default)]

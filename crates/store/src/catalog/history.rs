@@ -9,7 +9,7 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 
 use super::Catalog;
-use crate::storage::ledger::HISTORY;
+use crate::ledger::HISTORY;
 
 /// The last change to an asset, which may have been its removal.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use xmpgraph_convert::document::{self, Document};
 use xmpgraph_convert::format::Format;
 
 use super::Catalog;
-use crate::storage::ledger::GRAPHS;
+use crate::ledger::GRAPHS;
 
 impl Catalog {
     /// The names of the loaded graphs.

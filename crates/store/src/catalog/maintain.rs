@@ -11,8 +11,8 @@ use xmpgraph_asset::source::{Filter, Shard};
 use xmpgraph_rdf::vocab::xg;
 
 use super::Catalog;
-use crate::storage::folder::{FORMAT_VERSION, Folder};
-use crate::storage::ledger::{ASSETS, Ledger, PENDING};
+use crate::folder::{FORMAT_VERSION, Folder};
+use crate::ledger::{ASSETS, Ledger, PENDING};
 
 /// What a catalog holds, and how it was indexed.
 #[derive(Clone, Debug, Serialize)]

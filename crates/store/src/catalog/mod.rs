@@ -19,11 +19,11 @@ use xmpgraph_convert::view::Mapping;
 use xmpgraph_remote::holders::Outline;
 use xmpgraph_xmp::schema::Registry;
 
-use crate::storage::folder::Folder;
-use crate::storage::graph;
-use crate::storage::ledger::Ledger;
-use crate::storage::lock::Lock;
-use crate::storage::settings::Settings;
+use crate::folder::Folder;
+use crate::folder::lock::Lock;
+use crate::graph;
+use crate::ledger::Ledger;
+use crate::ledger::settings::Settings;
 pub(crate) use commit::{Batch, Intake};
 pub use history::Revision;
 pub use maintain::{IndexedPath, Status};

@@ -8,9 +8,9 @@ use xmpgraph_asset::location;
 use xmpgraph_asset::notice::Observer;
 
 use super::Catalog;
-use crate::storage::folder::{Folder, no_rocksdb};
-use crate::storage::ledger::{DIRTY, Ledger};
-use crate::storage::lock::Lock;
+use crate::folder::lock::Lock;
+use crate::folder::{Folder, no_rocksdb};
+use crate::ledger::{DIRTY, Ledger};
 
 /// What a process means to do with a store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

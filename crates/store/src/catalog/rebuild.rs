@@ -7,10 +7,10 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 
 use super::{Catalog, State};
-use crate::storage::loader::Loader;
-use crate::storage::record::Record;
-use crate::storage::settings::Settings;
-use crate::storage::{graph, ledger};
+use crate::graph::loader::Loader;
+use crate::ledger::record::Record;
+use crate::ledger::settings::Settings;
+use crate::{graph, ledger};
 
 impl Catalog {
     /// Builds the next generation of the graph under these settings, with the loaded graphs of

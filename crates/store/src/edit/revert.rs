@@ -8,7 +8,7 @@ use xmpgraph_asset::notice::Observer;
 
 use super::selection;
 use crate::catalog::Catalog;
-use crate::storage::record::Edit;
+use crate::ledger::record::Edit;
 
 impl Catalog {
     /// Drops pending edits, and counts the assets that lost one. No file is touched.

@@ -7,8 +7,8 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer};
 
-use crate::storage::ledger::{PENDING, Snapshot};
-use crate::storage::record::Record;
+use crate::ledger::record::Record;
+use crate::ledger::{PENDING, Snapshot};
 
 /// The edited assets that any of `names` stands for, or all if there are none, in the order of
 /// their IRIs. A name is an asset's file, sidecar or IRI, or a folder above it.

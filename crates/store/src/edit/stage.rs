@@ -12,7 +12,7 @@ use xmpgraph_xmp::schema::Registry;
 
 use super::PendingEdit;
 use crate::catalog::Catalog;
-use crate::storage::record::{Edit, Record};
+use crate::ledger::record::{Edit, Record};
 
 /// What became of one asset in a call of [`Catalog::edit`].
 #[derive(Debug)]

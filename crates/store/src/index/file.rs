@@ -13,8 +13,8 @@ use xmpgraph_convert::view::Mapping;
 use super::scope::{Known, Scope};
 use super::stamp::Stamp;
 use crate::catalog::Batch;
-use crate::storage::ledger::Snapshot;
-use crate::storage::record::Record;
+use crate::ledger::Snapshot;
+use crate::ledger::record::Record;
 
 pub(super) enum Status {
     Added,

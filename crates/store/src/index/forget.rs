@@ -9,7 +9,7 @@ use xmpgraph_asset::location;
 
 use super::scope::locate;
 use crate::catalog::{Batch, Catalog};
-use crate::storage::ledger::{FILES, PENDING, ROOTS, VOLUMES};
+use crate::ledger::{FILES, PENDING, ROOTS, VOLUMES};
 
 impl Catalog {
     /// Drops the assets at or under a path, and its settings, and counts the assets. No file is

@@ -18,7 +18,7 @@ use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::{location, parallel};
 
 use crate::catalog::{Batch, Catalog, Intake};
-use crate::storage::ledger::{PENDING, Snapshot};
+use crate::ledger::{PENDING, Snapshot};
 pub use options::IndexOptions;
 
 /// What an index did, in numbers of files.

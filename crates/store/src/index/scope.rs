@@ -14,8 +14,8 @@ use xmpgraph_asset::source::{Entry, Identity, Listings, Walk, Walker};
 
 use super::IndexOptions;
 use crate::catalog::Catalog;
-use crate::storage::ledger::{FILES, ROOTS, Snapshot, VOLUMES};
-use crate::storage::settings::Root;
+use crate::ledger::settings::Root;
+use crate::ledger::{FILES, ROOTS, Snapshot, VOLUMES};
 
 const KEPT: &str = "its assets are kept (`xmpgraph forget` drops them)";
 

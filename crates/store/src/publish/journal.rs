@@ -12,7 +12,7 @@ use xmpgraph_asset::location;
 use xmpgraph_remote::Endpoint;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::storage::ledger::Ledger;
+use crate::ledger::Ledger;
 
 /// By the digest of an endpoint's URL and an asset's IRI: the digest of what was sent, and the path.
 const PUBLISHED: TableDefinition<(u128, &str), (u128, &[u8])> = TableDefinition::new("published");

@@ -22,8 +22,8 @@ use self::journal::{Entry, IN_DOUBT, Journal};
 use self::plan::Plan;
 use self::send::{Change, Sender};
 use crate::catalog::Catalog;
-use crate::storage::ledger::{ASSETS, Snapshot};
-use crate::storage::record::{Record, write_packet};
+use crate::ledger::record::{Record, write_packet};
+use crate::ledger::{ASSETS, Snapshot};
 
 /// How to publish.
 #[derive(Clone, Debug)]

@@ -9,8 +9,8 @@ use xmpgraph_asset::location;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
 
 use super::journal::Journal;
-use crate::storage::ledger::Snapshot;
-use crate::storage::settings::Root;
+use crate::ledger::Snapshot;
+use crate::ledger::settings::Root;
 
 #[derive(Default)]
 pub(super) struct Plan {

@@ -10,8 +10,8 @@ use xmpgraph_asset::location;
 use xmpgraph_convert::answer::Lookup;
 
 use crate::catalog::Catalog;
-use crate::storage::graph;
-use crate::storage::ledger::FILES;
+use crate::graph;
+use crate::ledger::FILES;
 
 impl Lookup for Catalog {
     fn is_asset(&self, iri: &NamedNode) -> Result<bool> {

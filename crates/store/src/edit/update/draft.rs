@@ -12,7 +12,7 @@ use xmpgraph_rdf::Mapper;
 use xmpgraph_xmp::Packet;
 
 use crate::edit::stage::{invalid, stage};
-use crate::storage::record::Record;
+use crate::ledger::record::Record;
 
 /// What operations have touched of one asset.
 #[derive(Default)]

@@ -23,9 +23,9 @@ use super::pattern::Mutation;
 use super::scratch;
 use crate::catalog::Catalog;
 use crate::edit::stage::with_others;
-use crate::storage::ledger::{ASSETS, GRAPHS, Snapshot};
-use crate::storage::record::Record;
-use crate::storage::steps::Step;
+use crate::ledger::record::Record;
+use crate::ledger::steps::Step;
+use crate::ledger::{ASSETS, GRAPHS, Snapshot};
 
 /// How many assets' triples are in memory at once.
 const CHUNK: usize = 512;

@@ -13,8 +13,8 @@ use xmpgraph_asset::location;
 use xmpgraph_asset::write::batch::{Job, Rewrite};
 use xmpgraph_asset::write::content::Parts;
 
-use crate::storage::ledger::{JOURNAL, Ledger, META, Snapshot};
-use crate::storage::record::Edit;
+use crate::ledger::record::Edit;
+use crate::ledger::{JOURNAL, Ledger, META, Snapshot};
 
 /// The key in [`META`] that is there while a write has not ended.
 const OPEN: &str = "writing";

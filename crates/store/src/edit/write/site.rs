@@ -12,9 +12,9 @@ use xmpgraph_asset::write::WriteOptions;
 use xmpgraph_asset::write::plan::{Sharer, WriteTarget};
 use xmpgraph_files::is_sidecar_name;
 
-use crate::storage::ledger::Snapshot;
-use crate::storage::record::Record;
-use crate::storage::settings::Root;
+use crate::ledger::Snapshot;
+use crate::ledger::record::Record;
+use crate::ledger::settings::Root;
 
 /// Each new file of a batch is held open, and some systems allow only 256.
 const MOST_ASSETS: usize = 64;

@@ -14,7 +14,7 @@ use xmpgraph_xmp::schema::Registry;
 use super::journal::{self, Entry, Journal};
 use super::site::{self, Roots};
 use crate::catalog::Catalog;
-use crate::storage::record::Edit;
+use crate::ledger::record::Edit;
 
 impl Catalog {
     /// Restores the metadata that the last [write](Self::write) replaced, and removes the sidecars

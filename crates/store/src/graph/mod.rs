@@ -1,5 +1,7 @@
 //! Bringing Oxigraph's quads into line with the assets.
 
+pub(crate) mod loader;
+
 use foldhash::HashSet;
 use oxigraph::model::{GraphNameRef, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, Quad, Term};
 use oxigraph::store::{QuadIter, Store, Transaction};
@@ -7,10 +9,10 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 use xmpgraph_convert::view::Mapping;
 
-use super::ledger::Snapshot;
-use super::loader::Loader;
-use super::record::Record;
-use super::steps::Step;
+use self::loader::Loader;
+use crate::ledger::Snapshot;
+use crate::ledger::record::Record;
+use crate::ledger::steps::Step;
 
 /// What is to become of an asset's quads.
 pub(crate) enum Target {
@@ -184,5 +186,5 @@ pub(crate) fn open(path: &std::path::Path, writable: bool) -> Result<Store> {
 
 #[cfg(not(feature = "rocksdb"))]
 pub(crate) fn open(_: &std::path::Path, _: bool) -> Result<Store> {
-    Err(super::folder::no_rocksdb())
+    Err(crate::folder::no_rocksdb())
 }

@@ -8,7 +8,7 @@ use oxigraph::store::{Store, Transaction};
 use redb::{ReadableTable, WriteTransaction};
 use xmpgraph_asset::error::{Error, Result};
 
-use super::ledger::{STEPS, Snapshot};
+use super::{STEPS, Snapshot};
 
 /// One change to a loaded graph.
 #[derive(Debug, PartialEq)]

@@ -1,5 +1,9 @@
 //! The tables that say what is in a catalog.
 
+pub(crate) mod record;
+pub(crate) mod settings;
+pub(crate) mod steps;
+
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
@@ -13,8 +17,8 @@ use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location;
 use xmpgraph_asset::source::Identity;
 
-use super::record::Record;
-use super::settings::{Root, Settings};
+use self::record::Record;
+use self::settings::{Root, Settings};
 
 /// `settings`, as JSON, and `writing` while a write has not ended.
 pub(crate) const META: TableDefinition<&str, &str> = TableDefinition::new("meta");

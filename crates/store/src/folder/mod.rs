@@ -1,5 +1,7 @@
 //! The files in a store's folder.
 
+pub(crate) mod lock;
+
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -7,8 +9,8 @@ use std::path::{Path, PathBuf};
 use xmpgraph_asset::error::{At, Error, Result};
 use xmpgraph_remote::holders::HOLDERS;
 
-use super::ledger::Ledger;
-use super::lock::LOCK;
+use self::lock::LOCK;
+use crate::ledger::Ledger;
 
 /// The version of the store's layout and of its tables.
 pub(crate) const FORMAT_VERSION: u64 = 1;
