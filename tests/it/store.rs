@@ -27,7 +27,7 @@ fn status(sandbox: &Sandbox) -> serde_json::Value {
 #[test]
 fn a_newer_format_is_refused_and_left_alone() {
     let sandbox = indexed();
-    assert_eq!(sandbox.read(".xmpgraph/format"), "xmpgraph store 1\n");
+    assert_eq!(sandbox.read(".xmpgraph/format"), "xmpgraph store 2\n");
     sandbox.file(".xmpgraph/format", "xmpgraph store 99\n");
     sandbox.run(&["index", "in"]).exits(2).says("version 99");
     assert_eq!(sandbox.read(".xmpgraph/format"), "xmpgraph store 99\n");

@@ -123,20 +123,6 @@ pub(crate) trait Backend: std::error::Error + Send + Sync + 'static {}
 impl Backend for oxigraph::store::StorageError {}
 #[cfg(feature = "oxigraph")]
 impl Backend for oxigraph::store::LoaderError {}
-#[cfg(feature = "ledger")]
-impl Backend for postcard::Error {}
-#[cfg(feature = "ledger")]
-impl Backend for redb::CommitError {}
-#[cfg(feature = "ledger")]
-impl Backend for redb::CompactionError {}
-#[cfg(feature = "ledger")]
-impl Backend for redb::DatabaseError {}
-#[cfg(feature = "ledger")]
-impl Backend for redb::StorageError {}
-#[cfg(feature = "ledger")]
-impl Backend for redb::TableError {}
-#[cfg(feature = "ledger")]
-impl Backend for redb::TransactionError {}
 impl Backend for serde_json::Error {}
 
 #[doc(hidden)]

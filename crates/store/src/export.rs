@@ -2,10 +2,9 @@
 
 use oxigraph::model::vocab::rdf;
 use oxigraph::model::{GraphNameRef, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
-use redb::ReadableTable;
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::{Error, Result};
-use xmpgraph_asset::location::{self, Base};
+use xmpgraph_asset::location::Base;
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::parallel;
 use xmpgraph_convert::answer::Lookup;
@@ -15,8 +14,7 @@ use xmpgraph_convert::rebase::{hide_folder, rebase, states_path};
 use xmpgraph_rdf::vocab::xg;
 
 use crate::catalog::Catalog;
-use crate::ledger::record::Record;
-use crate::ledger::{HISTORY, Snapshot};
+use crate::ledger::{Snapshot, StoredAsset};
 
 const VOID: &str = "http://rdfs.org/ns/void#";
 
@@ -49,16 +47,15 @@ impl Catalog {
             Some(_) => renamed(&snapshot, observer)?,
             None => Renamed::default(),
         };
-        let render = |row: Result<(NamedNode, Vec<u8>)>| {
-            let (iri, record) = row?;
-            let mut asset = Record::decode(&record)?.asset(iri)?;
+        let render = |stored: Result<StoredAsset>| {
+            let mut asset = stored?.asset()?;
             if let Some(name) = renamed.get(&asset.iri) {
                 asset.name.clone_from(name);
             }
             Ok(renderer.asset(rebase(asset, output)))
         };
         let (mut assets, mut triples) = (0, 0);
-        parallel::map(snapshot.records()?, render, |rendered: Result<_>| {
+        parallel::map(snapshot.stored_assets()?, render, |rendered: Result<_>| {
             let rendered = rendered?;
             (assets, triples) = (assets + 1, triples + rendered.triples);
             sink.take(rendered)
@@ -149,18 +146,16 @@ fn renamed(snapshot: &Snapshot, observer: &dyn Observer) -> Result<Renamed> {
         return Ok(renamed);
     }
     let mut clashes = Vec::new();
-    for row in snapshot.table(HISTORY)?.iter()? {
-        let (iri, row) = row?;
-        let (_, is_deleted, name) = row.value();
-        if is_deleted {
-            continue;
+    snapshot.revisions("", |revision| {
+        if !revision.is_deleted {
+            if seen.insert(revision.name.clone()) {
+                names.reserve(&revision.name);
+            } else {
+                clashes.push((revision.iri, revision.name));
+            }
         }
-        if seen.insert(name.to_vec()) {
-            names.reserve(&location::path(name));
-        } else {
-            clashes.push((NamedNode::new_unchecked(iri.value()), location::path(name)));
-        }
-    }
+        true
+    })?;
     for (iri, name) in clashes {
         let new = names.unique(&name);
         let message = format!(

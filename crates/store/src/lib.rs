@@ -27,20 +27,35 @@
 //!
 //! The default feature `rocksdb` gives [`Catalog::open`] its store on disk.
 
-mod catalog;
-mod edit;
-mod export;
+// The modules, lowest first. Each imports only from those before it, and a test checks that.
+
+// A store's files, and its lock.
 mod folder;
-mod graph;
-mod index;
+
+// The source of truth. Only it knows redb and the stored encodings.
 mod ledger;
-mod publish;
+
+// The derived indexes.
+mod graph;
+
+// Opening a store, and committing to the ledger and the derived indexes together.
+mod catalog;
+
+// The jobs, each as methods of `Catalog`.
+mod index;
+
 mod query;
+
+mod edit;
+
+mod export;
+mod publish;
 mod validate;
 
-pub use catalog::{Access, Catalog, IndexedPath, OpenOptions, Revision, Status};
+pub use catalog::{Access, Catalog, IndexedPath, OpenOptions, Status};
 pub use edit::{PendingEdit, PropertyChange, Update, UpdateSummary};
 pub use index::{IndexOptions, IndexSummary};
+pub use ledger::Revision;
 /// The version of Oxigraph whose types this API takes and gives.
 pub use oxigraph;
 /// The version of the RDF model whose types this API takes and gives.

@@ -1,6 +1,5 @@
 //! Validating what a catalog holds.
 
-use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 use xmpgraph_asset::{Asset, Warning};
@@ -8,19 +7,18 @@ use xmpgraph_validate::{Finding, FindingKind, Report, Validator};
 use xmpgraph_xmp::WarningKind;
 
 use crate::catalog::Catalog;
-use crate::ledger::record::Record;
+use crate::ledger::StoredAsset;
 
 impl Catalog {
     /// Validates each asset as it was indexed, with its sidecars and any pending edit laid over it.
     pub fn validate(&self, validator: &Validator<'_>) -> Result<Report> {
-        let check = |row: Result<(NamedNode, Vec<u8>)>| {
-            let (iri, record) = row?;
+        let check = |stored: Result<StoredAsset>| {
             let Asset {
                 path,
                 warnings,
                 packet,
                 ..
-            } = Record::decode(&record)?.asset(iri)?;
+            } = stored?.asset()?;
             let repairs = warnings.iter().filter_map(repair);
             Ok((
                 path,
@@ -29,7 +27,7 @@ impl Catalog {
         };
         let mut report = Report::new();
         parallel::map(
-            self.ledger.snapshot()?.records()?,
+            self.ledger.snapshot()?.stored_assets()?,
             check,
             |checked: Result<_>| {
                 checked.map(|(path, findings)| report.add(path.display().to_string(), findings))

@@ -13,12 +13,12 @@ use xmpgraph_convert::document::{self, Document};
 use xmpgraph_convert::format::Format;
 
 use super::Catalog;
-use crate::ledger::GRAPHS;
+use crate::ledger::Step;
 
 impl Catalog {
     /// The names of the loaded graphs.
     pub fn graphs(&self) -> Result<Vec<NamedNode>> {
-        self.ledger.snapshot()?.members(GRAPHS)
+        self.ledger.snapshot()?.loaded_graphs()
     }
 
     /// The name that a file's graph has unless it is given one: the file's `file:` URL.
@@ -74,48 +74,26 @@ impl Catalog {
                 }
             }
         }
-        let _turn = self.turn()?;
-        self.register_graph(name)?;
-        let store = self.graph()?;
-        let mut transaction = store.start_transaction()?;
-        transaction.clear_graph(name)?;
-        transaction.insert_named_graph(name);
-        quads.iter().for_each(|quad| transaction.insert(quad));
-        transaction.commit()?;
-        self.flush(&store)?;
-        Ok(Some(quads.len() as u64))
-    }
-
-    /// Removes a loaded graph.
-    pub fn unload(&self, name: &NamedNode) -> Result<()> {
-        let _turn = self.turn()?;
-        if !self.graphs()?.contains(name) {
-            return Err(Error::refused(format!("no graph {name} is loaded")));
-        }
-        let store = self.graph()?;
-        store.remove_named_graph(name)?;
-        self.flush(&store)?;
-        self.unregister_graph(name)
-    }
-
-    /// Records the name of a graph that is about to be written. An asset's IRI is refused.
-    pub(crate) fn register_graph(&self, name: &NamedNode) -> Result<()> {
+        let _lock = self.write_lock()?;
         if self.ledger.snapshot()?.holds(name.as_str())? {
             return Err(Error::refused(format!(
                 "{name} is an asset; give the graph another name"
             )));
         }
-        self.ledger.write(|tables| {
-            tables.open_table(GRAPHS)?.insert(name.as_str(), ())?;
-            Ok(())
-        })
+        let count = quads.len() as u64;
+        let mut steps = vec![Step::Clear(name.clone()), Step::Create(name.clone())];
+        steps.extend(quads.into_iter().map(Step::Insert));
+        self.amend(Vec::new(), &steps)?;
+        Ok(Some(count))
     }
 
-    pub(crate) fn unregister_graph(&self, name: &NamedNode) -> Result<()> {
-        self.ledger.write(|tables| {
-            tables.open_table(GRAPHS)?.remove(name.as_str())?;
-            Ok(())
-        })
+    /// Removes a loaded graph.
+    pub fn unload(&self, name: &NamedNode) -> Result<()> {
+        let _lock = self.write_lock()?;
+        if !self.graphs()?.contains(name) {
+            return Err(Error::refused(format!("no graph {name} is loaded")));
+        }
+        self.amend(Vec::new(), &[Step::Drop(name.clone())])
     }
 }
 

@@ -3,16 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use oxigraph::model::GraphNameRef;
-use redb::ReadableTableMetadata;
 use serde::Serialize;
-use xmpgraph_asset::error::{At, Error, Result};
+use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location::Base;
 use xmpgraph_asset::source::{Filter, Shard};
 use xmpgraph_rdf::vocab::xg;
 
 use super::Catalog;
-use crate::folder::{FORMAT_VERSION, Folder};
-use crate::ledger::{ASSETS, Ledger, PENDING};
+use crate::folder::{FORMAT_VERSION, Folder, copy_file};
 
 /// What a catalog holds, and how it was indexed.
 #[derive(Clone, Debug, Serialize)]
@@ -65,12 +63,12 @@ impl Catalog {
         let settings = snapshot.settings()?;
         let default = Some(GraphNameRef::DefaultGraph);
         Ok(Status {
-            assets: snapshot.table(ASSETS)?.len()?,
+            assets: snapshot.asset_count()?,
             triples: store.len()? as u64,
             warnings: store
                 .quads_for_pattern(None, Some(xg::WARNING), None, default)
                 .count() as u64,
-            pending_edits: snapshot.table(PENDING)?.len()?,
+            pending_edits: snapshot.pending_count()?,
             size: self.size(),
             format_version: FORMAT_VERSION,
             exact: settings.exact,
@@ -99,26 +97,26 @@ impl Catalog {
 
     /// The bytes that the store takes on disk.
     pub fn size(&self) -> u64 {
-        self.disk.as_ref().map_or(0, |(folder, _)| folder.size())
+        self.disk.as_ref().map_or(0, |disk| disk.folder.size())
     }
 
     /// Gives back the space of values that are no longer there, which Oxigraph never frees.
     ///
     /// It builds the graph anew beside the old one, so it needs room for both.
     pub fn compact(&mut self) -> Result<()> {
-        let turn = self.turn()?;
-        let settings = self.ledger.snapshot()?.settings()?;
-        self.rebuild(settings, Some(self.graph()?))?;
-        drop(turn);
-        if let Ledger::Writable(database) = &mut self.ledger {
-            database.compact(redb::CompactionMode::default())?;
+        let lock = self.write_lock()?;
+        self.rebuild(self.ledger.snapshot()?.settings()?)?;
+        for name in self.graphs()? {
+            let quads = self.indexes().graph.quads_in(&name)?;
+            self.ledger.restate_graph(&name, quads)?;
         }
-        Ok(())
+        drop(lock);
+        self.ledger.compact()
     }
 
     /// Copies the store to a new or empty folder, where it opens like any store.
     pub fn backup(&self, target: &Path) -> Result<()> {
-        let Some((source, _)) = &self.disk else {
+        let Some(disk) = &self.disk else {
             return Err(Error::refused("a catalog in memory has no store to copy"));
         };
         if target
@@ -130,28 +128,13 @@ impl Catalog {
                 target.display()
             )));
         }
-        let _turn = self.turn()?;
-        let (target, generation) = (Folder(target.to_owned()), self.state().generation);
+        let _lock = self.write_lock()?;
+        let generation = self.ledger.snapshot()?.settings()?.generation;
+        let target = Folder(target.to_owned());
         target.claim()?;
-        let copy = |from: &Path, to: &Path| {
-            std::fs::copy(from, to)
-                .and_then(|_| std::fs::File::open(to)?.sync_all())
-                .at(to)
-        };
-        #[cfg(feature = "rocksdb")]
-        if self.ledger.is_writable() {
-            self.graph()?.backup(target.graph(generation))?;
-        }
-        if !self.ledger.is_writable() {
-            // No process can write while this one reads, so plain copies are whole.
-            let (from, to) = (source.graph(generation), target.graph(generation));
-            std::fs::create_dir(&to).at(&to)?;
-            for item in from.read_dir().at(&from)? {
-                let name = item.at(&from)?.file_name();
-                copy(&from.join(&name), &to.join(&name))?;
-            }
-        }
-        copy(&source.ledger(), &target.ledger())?;
-        target.mark()
+        self.indexes().copy_to(&target, generation)?;
+        copy_file(&disk.folder.ledger(), &target.ledger_draft())?;
+        target.install_ledger()?;
+        target.write_format()
     }
 }

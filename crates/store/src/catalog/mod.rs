@@ -1,15 +1,14 @@
 //! A collection's assets and their graph.
 
-mod amend;
 mod commit;
-mod history;
+mod derived;
 mod load;
 mod maintain;
+mod migrate;
 mod open;
-mod rebuild;
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use oxigraph::model::NamedNode;
 use oxigraph::store::Store;
@@ -19,63 +18,65 @@ use xmpgraph_convert::view::Mapping;
 use xmpgraph_remote::holders::Outline;
 use xmpgraph_xmp::schema::Registry;
 
-use crate::folder::Folder;
-use crate::folder::lock::Lock;
-use crate::graph;
-use crate::ledger::Ledger;
-use crate::ledger::settings::Settings;
-pub(crate) use commit::{Batch, Intake};
-pub use history::Revision;
+use self::derived::Indexes;
+use crate::folder::{Folder, Lock};
+use crate::ledger::{Ledger, Revision};
+pub(crate) use commit::{Batch, Committer};
 pub use maintain::{IndexedPath, Status};
 pub use open::{Access, OpenOptions};
 
 /// A collection's assets and their graph, on disk or in memory.
 ///
-/// Threads may share it. Queries run beside a change, and changes take turns.
+/// Threads may share it. Queries run beside a change, and changes run one at a time. A change that
+/// fails or is killed leaves each asset wholly old or wholly new.
 pub struct Catalog {
-    // Fields drop in order, and the lock must outlast both databases.
-    state: Mutex<State>,
+    // Fields drop in order, and the lock must outlast the databases.
+    indexes: Mutex<Arc<Indexes>>,
     pub(crate) ledger: Ledger,
-    turn: Mutex<()>,
-    disk: Option<(Folder, Lock)>,
+    writing: Mutex<()>,
+    disk: Option<Disk>,
 }
 
-struct State {
-    generation: u64,
-    /// It is opened on first use, since an index that finds no change has no need of it.
-    graph: Option<Store>,
-    mapping: Arc<Mapping>,
+/// Where a catalog on disk is.
+struct Disk {
+    folder: Folder,
+    lock: Lock,
+    /// Removes `folder`, if that is an upgraded copy of a store that cannot be written.
+    _temporary: Option<tempfile::TempDir>,
 }
 
 impl Catalog {
     /// An empty catalog that lasts as long as the process.
     pub fn in_memory() -> Result<Self> {
-        let catalog = Self::new(Ledger::in_memory()?, &Settings::default(), None)?;
-        catalog.state().graph = Some(Store::new()?);
-        Ok(catalog)
+        let ledger = Ledger::in_memory()?;
+        let snapshot = ledger.snapshot()?;
+        let indexes = Indexes::build(None, &snapshot.settings()?, &snapshot)?;
+        Ok(Self::new(ledger, indexes, None))
     }
 
-    fn new(ledger: Ledger, settings: &Settings, disk: Option<(Folder, Lock)>) -> Result<Self> {
-        let mapping = Arc::new(settings.mapping()?);
-        let state = Mutex::new(State {
-            generation: settings.generation,
-            graph: None,
-            mapping,
-        });
-        Ok(Self {
-            state,
+    fn new(ledger: Ledger, indexes: Indexes, disk: Option<Disk>) -> Self {
+        Self {
+            indexes: Mutex::new(Arc::new(indexes)),
             ledger,
-            turn: Mutex::new(()),
+            writing: Mutex::new(()),
             disk,
-        })
+        }
     }
 
     /// The asset with this IRI.
     pub fn asset(&self, iri: &str) -> Result<Option<Asset>> {
-        let record = self.ledger.snapshot()?.record(iri)?;
-        record
-            .map(|record| record.asset(NamedNode::new_unchecked(iri)))
-            .transpose()
+        (self.ledger.snapshot()?).asset(&NamedNode::new_unchecked(iri))
+    }
+
+    /// The last change to the asset with this IRI, if there ever was one.
+    pub fn revision(&self, iri: &str) -> Result<Option<Revision>> {
+        self.ledger.snapshot()?.revision(iri)
+    }
+
+    /// Visits the last change to each asset whose IRI sorts after `after`, in that order, for as
+    /// long as `visit` returns true.
+    pub fn revisions(&self, after: &str, visit: impl FnMut(Revision) -> bool) -> Result<()> {
+        self.ledger.snapshot()?.revisions(after, visit)
     }
 
     /// Lends the schema registry, with what users' schemas added.
@@ -85,12 +86,12 @@ impl Catalog {
 
     /// The store's folder, unless the catalog is in memory.
     pub fn folder(&self) -> Option<&Path> {
-        self.disk.as_ref().map(|(folder, _)| &*folder.0)
+        self.disk.as_ref().map(|disk| &*disk.folder.0)
     }
 
     /// Tells processes that find the store held where this one answers SPARQL.
     pub fn announce(&self, endpoint: &str) {
-        if let Some((_, lock)) = &self.disk {
+        if let Some(Disk { lock, .. }) = &self.disk {
             let paths = self.paths().unwrap_or_default().into_iter();
             let outline = Outline {
                 schema: self.mapping().registry.to_table(),
@@ -100,30 +101,17 @@ impl Catalog {
         }
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    /// The current generation of the derived indexes.
+    pub(crate) fn indexes(&self) -> Arc<Indexes> {
+        let indexes = self.indexes.lock();
+        indexes.unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub(crate) fn mapping(&self) -> Arc<Mapping> {
-        self.state().mapping.clone()
+        self.indexes().mapping()
     }
 
     pub(crate) fn graph(&self) -> Result<Store> {
-        let mut state = self.state();
-        let graph = match (state.graph.take(), &self.disk) {
-            (Some(graph), _) => graph,
-            (None, None) => Store::new()?,
-            (None, Some((folder, _))) => {
-                graph::open(&folder.graph(state.generation), self.ledger.is_writable())?
-            }
-        };
-        Ok(state.graph.insert(graph).clone())
-    }
-
-    /// Waits for the turn to change the catalog, and finishes any change that failed part-way.
-    pub(crate) fn turn(&self) -> Result<MutexGuard<'_, ()>> {
-        let turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
-        self.recover()?;
-        Ok(turn)
+        self.indexes().graph.store().cloned()
     }
 }

@@ -3,14 +3,15 @@
 use std::path::Path;
 use std::time::Duration;
 
-use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::error::{At, Error, Result};
 use xmpgraph_asset::location;
-use xmpgraph_asset::notice::Observer;
+use xmpgraph_asset::notice::{Notice, Observer};
 
-use super::Catalog;
-use crate::folder::lock::Lock;
-use crate::folder::{Folder, no_rocksdb};
-use crate::ledger::{DIRTY, Ledger};
+use super::derived::Indexes;
+use super::migrate::migrate;
+use super::{Catalog, Disk};
+use crate::folder::{FORMAT_VERSION, Folder, Lock, copy_file, no_rocksdb};
+use crate::ledger::{Ledger, REMEDY};
 
 /// What a process means to do with a store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +49,9 @@ impl From<Access> for OpenOptions {
 
 impl Catalog {
     /// Opens the store in a folder, and finishes whatever a killed process left undone.
+    ///
+    /// A store of an earlier format is upgraded. If that fails and the process only reads, it reads
+    /// a temporary upgraded copy.
     pub fn open(
         path: &Path,
         options: impl Into<OpenOptions>,
@@ -57,56 +61,140 @@ impl Catalog {
         if !cfg!(feature = "rocksdb") {
             return Err(no_rocksdb());
         }
-        let folder = || Folder(location::resolve(path));
-        if !folder().is_store()? {
-            if options.access != Access::Create && !folder().is_begun() {
+        let folder = Folder(location::resolve(path));
+        if !folder.is_store()? {
+            if options.access != Access::Create && !folder.is_begun() {
                 return Err(Error::NoStore(path.to_owned()));
             }
-            folder().claim()?;
+            folder.claim()?;
         }
-        let lock =
-            |exclusive| Lock::take(path, exclusive, options.wait, &options.command, observer);
-        if options.access != Access::Read {
-            return Self::open_writable(folder(), lock(true)?);
+        let opener = Opener {
+            path,
+            folder,
+            options,
+            observer,
+        };
+        match opener.options.access {
+            Access::Read => opener.for_reading(),
+            _ => opener.for_writing(opener.lock(true)?),
         }
-        if let Some(catalog) = Self::open_whole(folder(), lock(false)?)? {
+    }
+}
+
+struct Opener<'a> {
+    /// The folder as the user named it.
+    path: &'a Path,
+    folder: Folder,
+    options: OpenOptions,
+    observer: &'a dyn Observer,
+}
+
+impl Opener<'_> {
+    fn lock(&self, exclusive: bool) -> Result<Lock> {
+        let OpenOptions { wait, command, .. } = &self.options;
+        Lock::take(self.path, exclusive, *wait, command, self.observer)
+    }
+
+    fn for_reading(&self) -> Result<Catalog> {
+        if let Some(catalog) = self.if_ready(self.lock(false)?)? {
             return Ok(catalog);
         }
-        drop(Self::open_writable(folder(), lock(true)?)?);
-        match Self::open_whole(folder(), lock(false)?)? {
+        if let Err(cause) = self.for_writing(self.lock(true)?) {
+            return self.upgraded_copy(&cause).ok().flatten().ok_or(cause);
+        }
+        match self.if_ready(self.lock(false)?)? {
             Some(catalog) => Ok(catalog),
-            None => Self::open_writable(folder(), lock(true)?),
+            None => self.for_writing(self.lock(true)?),
         }
     }
 
-    fn open_writable(folder: Folder, lock: Lock) -> Result<Self> {
-        folder.complete()?;
-        let ledger = Ledger::open(&folder.ledger())?;
-        let settings = ledger.snapshot()?.settings()?;
-        folder.sweep(settings.generation)?;
-        let has_graph = folder.graph(settings.generation).is_dir();
-        let catalog = Self::new(ledger, &settings, Some((folder, lock)))?;
-        if has_graph {
-            catalog.recover()?;
-        } else {
-            catalog.rebuild(settings, None)?;
+    /// Opens the store for reading, unless a writer must first finish, repair or upgrade it.
+    fn if_ready(&self, lock: Lock) -> Result<Option<Catalog>> {
+        if !self.folder.is_store()? {
+            return Ok(None);
         }
+        match Ledger::open_read_only(&self.existing_ledger()?)? {
+            Some(ledger) if ledger.version()? == FORMAT_VERSION => {
+                let (snapshot, disk) = (ledger.snapshot()?, self.disk(lock));
+                let catalog = disk.open(ledger)?;
+                Ok((catalog.indexes().are_current(&snapshot)?).then_some(catalog))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn for_writing(&self, lock: Lock) -> Result<Catalog> {
+        let folder = &self.folder;
+        // A new store gets its format last, so one that has a format and no ledger has lost it.
+        if !folder.is_store()? {
+            if !folder.ledger().exists() {
+                drop(Ledger::create(&folder.ledger_draft())?);
+                folder.install_ledger()?;
+            }
+            folder.write_format()?;
+        }
+        let mut ledger = Ledger::open(&self.existing_ledger()?)?;
+        let version = ledger.version()?;
+        if version != FORMAT_VERSION {
+            self.observer.notice(Notice::note(format!(
+                "upgrading the store from format {version} to {FORMAT_VERSION}"
+            )));
+            migrate(ledger, folder, folder, self.observer)?;
+            ledger = Ledger::open(&folder.ledger())?;
+        }
+        folder.sweep(ledger.snapshot()?.settings()?.generation)?;
+        let catalog = self.disk(lock).open(ledger)?;
+        drop(catalog.write_lock()?);
         Ok(catalog)
     }
 
-    /// Opens the store for reading, unless it needs a writer's attention first.
-    fn open_whole(folder: Folder, lock: Lock) -> Result<Option<Self>> {
-        if !folder.ledger().exists() {
-            return Ok(None);
-        }
-        let Some(ledger) = Ledger::open_read_only(&folder.ledger())? else {
-            return Ok(None);
+    /// Opens a temporary upgraded copy, if the store has an earlier format. `cause` is why the
+    /// store itself could not be upgraded.
+    fn upgraded_copy(&self, cause: &Error) -> Result<Option<Catalog>> {
+        let mut disk = self.disk(self.lock(false)?);
+        let temporary = tempfile::tempdir().at(&std::env::temp_dir())?;
+        disk.folder = Folder(temporary.path().to_owned());
+        disk._temporary = Some(temporary);
+        let (source, copy) = (self.folder.ledger(), disk.folder.ledger());
+        let old = match Ledger::open_read_only(&source)? {
+            Some(ledger) => ledger,
+            None => copy_file(&source, &copy).and_then(|()| Ledger::open(&copy))?,
         };
-        let snapshot = ledger.snapshot()?;
-        let settings = snapshot.settings()?;
-        if !folder.graph(settings.generation).is_dir() || !snapshot.members(DIRTY)?.is_empty() {
+        let version = old.version()?;
+        if version == FORMAT_VERSION {
             return Ok(None);
         }
-        Self::new(ledger, &settings, Some((folder, lock))).map(Some)
+        migrate(old, &self.folder, &disk.folder, self.observer)?;
+        self.observer.notice(Notice::note(format!(
+            "the store has format {version} and cannot be upgraded in place ({cause}), so a temporary \
+             copy is read; `xmpgraph backup DIR` makes an upgraded copy that opens at once"
+        )));
+        let ledger = Ledger::open_read_only(&copy)?;
+        ledger.map(|ledger| disk.open(ledger)).transpose()
+    }
+
+    fn existing_ledger(&self) -> Result<std::path::PathBuf> {
+        let path = self.folder.ledger();
+        if !path.try_exists().at(&path)? {
+            let path = path.display();
+            return Err(Error::storage(format!("{path} is missing; {REMEDY}")));
+        }
+        Ok(path)
+    }
+
+    fn disk(&self, lock: Lock) -> Disk {
+        Disk {
+            folder: Folder(self.folder.0.clone()),
+            lock,
+            _temporary: None,
+        }
+    }
+}
+
+impl Disk {
+    fn open(self, ledger: Ledger) -> Result<Catalog> {
+        let settings = ledger.snapshot()?.settings()?;
+        let indexes = Indexes::open(&self.folder, &settings, ledger.is_writable())?;
+        Ok(Catalog::new(ledger, indexes, Some(self)))
     }
 }

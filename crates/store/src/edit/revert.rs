@@ -8,7 +8,7 @@ use xmpgraph_asset::notice::Observer;
 
 use super::selection;
 use crate::catalog::Catalog;
-use crate::ledger::record::Edit;
+use crate::ledger::Edit;
 
 impl Catalog {
     /// Drops pending edits, and counts the assets that lost one. No file is touched.
@@ -21,7 +21,7 @@ impl Catalog {
         properties: &[String],
         observer: &dyn Observer,
     ) -> Result<u64> {
-        let _turn = self.turn()?;
+        let _lock = self.write_lock()?;
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
         let mut records = Vec::new();
         for (iri, mut record) in selection::edited(&snapshot, assets, observer)? {

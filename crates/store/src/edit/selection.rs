@@ -7,8 +7,7 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer};
 
-use crate::ledger::record::Record;
-use crate::ledger::{PENDING, Snapshot};
+use crate::ledger::{Record, Snapshot};
 
 /// The edited assets that any of `names` stands for, or all if there are none, in the order of
 /// their IRIs. A name is an asset's file, sidecar or IRI, or a folder above it.
@@ -29,7 +28,7 @@ pub(super) fn edited(
         }
     }
     let (mut is_used, mut chosen) = (vec![false; names.len()], Vec::new());
-    for iri in snapshot.members(PENDING)? {
+    for iri in snapshot.pending()? {
         let Some(record) = snapshot.record(iri.as_str())? else {
             continue;
         };

@@ -12,7 +12,7 @@ use xmpgraph_xmp::schema::Registry;
 
 use super::PendingEdit;
 use crate::catalog::Catalog;
-use crate::ledger::record::{Edit, Record};
+use crate::ledger::{Edit, Record};
 
 /// What became of one asset in a call of [`Catalog::edit`].
 #[derive(Debug)]
@@ -38,9 +38,9 @@ impl Catalog {
         change: impl Fn(usize, &mut Asset) -> Result<(), String> + Sync,
         mut report: impl FnMut(usize, Edited),
     ) -> Result<u64> {
-        let _turn = self.turn()?;
-        if !dry_run && !self.ledger.is_writable() {
-            return Err(read_only_store());
+        let _lock = self.write_lock()?;
+        if !dry_run {
+            self.ledger.check_writable()?;
         }
         let mut seen = HashSet::default();
         if let Some(twice) = assets.iter().find(|iri| !seen.insert(*iri)) {
@@ -101,14 +101,6 @@ pub(super) fn invalid(property: Option<&str>, problem: impl ToString) -> Box<Ref
     let mut refusal = Refusal::new(RefusalKind::InvalidEdit, problem);
     refusal.property = property.map(str::to_owned);
     refusal.into()
-}
-
-pub(super) fn read_only_store() -> Error {
-    Refusal::new(
-        RefusalKind::ReadOnlyStore,
-        "the store is open for reading only",
-    )
-    .into()
 }
 
 /// Lets `change` alter an asset's packet, and joins the difference with its pending edit.

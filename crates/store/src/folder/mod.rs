@@ -1,6 +1,6 @@
 //! The files in a store's folder.
 
-pub(crate) mod lock;
+mod lock;
 
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
@@ -10,10 +10,10 @@ use xmpgraph_asset::error::{At, Error, Result};
 use xmpgraph_remote::holders::HOLDERS;
 
 use self::lock::LOCK;
-use crate::ledger::Ledger;
+pub(crate) use lock::Lock;
 
 /// The version of the store's layout and of its tables.
-pub(crate) const FORMAT_VERSION: u64 = 1;
+pub(crate) const FORMAT_VERSION: u64 = 2;
 
 const FORMAT: &str = "format";
 const FORMAT_DRAFT: &str = "format.new";
@@ -30,21 +30,28 @@ pub(crate) fn no_rocksdb() -> Error {
 pub(crate) struct Folder(pub PathBuf);
 
 impl Folder {
-    /// Whether a store has been started here. A version that is not known is an error.
+    /// Whether a store is here, of this format or an earlier one. A later one is an error.
     pub(crate) fn is_store(&self) -> Result<bool> {
         let path = self.0.join(FORMAT);
         let text = match fs::read_to_string(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(false),
             text => text.at(&path)?,
         };
-        let problem = match text.trim().strip_prefix(FORMAT_PREFIX).map(str::parse) {
-            Some(Ok(FORMAT_VERSION)) => return Ok(true),
-            Some(Ok(version)) => format!(
-                "the store has format version {version}, and this xmpgraph knows {FORMAT_VERSION}; upgrade xmpgraph"
-            ),
-            _ => "not an xmpgraph store".to_owned(),
-        };
-        Err(Error::refused(format!("{}: {problem}", self.0.display())))
+        match text.trim().strip_prefix(FORMAT_PREFIX).map(str::parse) {
+            Some(Ok(1..=FORMAT_VERSION)) => Ok(true),
+            Some(Ok(version)) => Err(self.unknown_format(version)),
+            _ => Err(self.refusal("not an xmpgraph store")),
+        }
+    }
+
+    pub(crate) fn unknown_format(&self, version: u64) -> Error {
+        self.refusal(&format!(
+            "the store has format version {version}, and this xmpgraph knows {FORMAT_VERSION}; upgrade xmpgraph"
+        ))
+    }
+
+    fn refusal(&self, problem: &str) -> Error {
+        Error::refused(format!("{}: {problem}", self.0.display()))
     }
 
     /// Makes the folder. One that holds anything but a store, or the start of one, is refused.
@@ -52,12 +59,18 @@ impl Folder {
         fs::create_dir_all(&self.0).at(&self.0)?;
         for item in fs::read_dir(&self.0).at(&self.0)? {
             let name = item.at(&self.0)?.file_name();
-            let is_ours = [LOCK, HOLDERS, FORMAT_DRAFT, "lost+found"]
-                .iter()
-                .any(|it| name == *it);
+            let is_ours = [
+                LOCK,
+                HOLDERS,
+                FORMAT_DRAFT,
+                LEDGER,
+                LEDGER_DRAFT,
+                "lost+found",
+            ]
+            .iter()
+            .any(|it| name == *it);
             if !is_ours && !self.is_store()? {
-                let problem = "holds other files; give the store a folder of its own";
-                return Err(Error::refused(format!("{}: {problem}", self.0.display())));
+                return Err(self.refusal("holds other files; give the store a folder of its own"));
             }
         }
         Ok(())
@@ -68,31 +81,27 @@ impl Folder {
         self.0.join(HOLDERS).is_dir() && self.0.join(LOCK).is_file()
     }
 
-    /// Finishes what a new store lacks. Each file gets its name only once it is whole.
-    pub(crate) fn complete(&self) -> Result<()> {
-        if !self.is_store()? {
-            self.mark()?;
-        }
-        if !self.ledger().exists() {
-            let draft = self.0.join(LEDGER_DRAFT);
-            let _ = fs::remove_file(&draft);
-            drop(Ledger::create(&draft)?);
-            self.publish(&draft, LEDGER)?;
-        }
-        Ok(())
+    /// Where a ledger is written until it is whole.
+    pub(crate) fn ledger_draft(&self) -> PathBuf {
+        self.0.join(LEDGER_DRAFT)
+    }
+
+    /// Makes the [draft](Self::ledger_draft) the store's ledger.
+    pub(crate) fn install_ledger(&self) -> Result<()> {
+        self.rename(&self.ledger_draft(), LEDGER)
     }
 
     /// Records the format version, which is what makes the folder a store.
-    pub(crate) fn mark(&self) -> Result<()> {
+    pub(crate) fn write_format(&self) -> Result<()> {
         let draft = self.0.join(FORMAT_DRAFT);
         let mut file = File::create(&draft).at(&draft)?;
         writeln!(file, "{FORMAT_PREFIX}{FORMAT_VERSION}")
             .and_then(|()| file.sync_all())
             .at(&draft)?;
-        self.publish(&draft, FORMAT)
+        self.rename(&draft, FORMAT)
     }
 
-    fn publish(&self, draft: &Path, name: &str) -> Result<()> {
+    fn rename(&self, draft: &Path, name: &str) -> Result<()> {
         fs::rename(draft, self.0.join(name)).at(draft)?;
         File::open(&self.0)
             .and_then(|folder| folder.sync_all())
@@ -124,6 +133,24 @@ impl Folder {
             .filter_map(|path| Some(path.metadata().ok()?.len()))
             .sum()
     }
+}
+
+/// Copies a file, and waits until the copy is on disk.
+pub(crate) fn copy_file(from: &Path, to: &Path) -> Result<()> {
+    let mut source = File::open(from).at(from)?;
+    let mut copy = File::create(to).at(to)?;
+    std::io::copy(&mut source, &mut copy).at(to)?;
+    copy.sync_all().at(to)
+}
+
+/// Copies the files of a folder into a new one.
+pub(crate) fn copy_files(from: &Path, to: &Path) -> Result<()> {
+    fs::create_dir(to).at(to)?;
+    for item in from.read_dir().at(from)? {
+        let name = item.at(from)?.file_name();
+        copy_file(&from.join(&name), &to.join(&name))?;
+    }
+    Ok(())
 }
 
 /// The items of a folder whose names start with a prefix.

@@ -36,10 +36,6 @@ impl<'a> Loader<'a> {
         }
     }
 
-    pub(crate) fn store(&self) -> &'a Store {
-        self.store
-    }
-
     /// Adds quads that readers will see all together, by the end of [`finish`](Self::finish).
     pub(crate) fn add(&mut self, quads: impl IntoIterator<Item = Quad>) -> Result<()> {
         self.quads.extend(quads);

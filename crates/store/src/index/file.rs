@@ -10,11 +10,10 @@ use xmpgraph_asset::notice::Notice;
 use xmpgraph_asset::source::Entry;
 use xmpgraph_convert::view::Mapping;
 
-use super::scope::{Known, Scope};
+use super::scope::Scope;
 use super::stamp::Stamp;
 use crate::catalog::Batch;
-use crate::ledger::Snapshot;
-use crate::ledger::record::Record;
+use crate::ledger::{KnownFile, Record, Snapshot};
 
 pub(super) enum Status {
     Added,
@@ -86,9 +85,9 @@ impl Indexer<'_> {
             }
             .into());
         }
-        stamp.settle();
+        stamp.wait_for_mtime_tick();
         let iri = location::asset_iri(scope.root.base.as_ref(), &entry.path, &entry.name);
-        let old_iri = known.and_then(Known::iri);
+        let old_iri = known.and_then(KnownFile::iri);
         match scope
             .root
             .read
@@ -115,10 +114,13 @@ impl Indexer<'_> {
             outcome.status = Status::Removed;
             outcome.batch.removals.push(iri);
         }
-        outcome
-            .batch
-            .files
-            .push((entry.path.clone(), Some((stamp, String::new()))));
+        outcome.batch.files.push((
+            entry.path.clone(),
+            Some(KnownFile {
+                stamp,
+                iri: String::new(),
+            }),
+        ));
         Ok(outcome)
     }
 
@@ -189,8 +191,11 @@ impl Indexer<'_> {
             .warnings
             .iter()
             .all(|warning| warning.kind != UNREADABLE);
-        let row = (if is_whole { stamp } else { 0 }, asset.iri.into_string());
-        outcome.batch.files.push((asset.path, Some(row)));
+        let known = KnownFile {
+            stamp: if is_whole { stamp } else { 0 },
+            iri: asset.iri.into_string(),
+        };
+        outcome.batch.files.push((asset.path, Some(known)));
         Ok(outcome)
     }
 }

@@ -11,14 +11,13 @@ use std::path::{Path, PathBuf};
 use file::{Indexer, Outcome};
 use foldhash::HashMap;
 use oxigraph::model::NamedNode;
-use redb::ReadableTable;
-use scope::{Known, Scope};
+use scope::Scope;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::{location, parallel};
 
-use crate::catalog::{Batch, Catalog, Intake};
-use crate::ledger::{PENDING, Snapshot};
+use crate::catalog::{Batch, Catalog, Committer};
+use crate::ledger::{KnownFile, Snapshot};
 pub use options::IndexOptions;
 
 /// What an index did, in numbers of files.
@@ -50,12 +49,12 @@ impl Catalog {
         options: &IndexOptions,
         observer: &dyn Observer,
     ) -> Result<IndexSummary> {
-        let _turn = self.turn()?;
-        self.index_in_turn(paths, options, observer)
+        let _lock = self.write_lock()?;
+        self.index_under_lock(paths, options, observer)
     }
 
-    /// [`index`](Self::index), for a caller that holds the turn.
-    pub(crate) fn index_in_turn(
+    /// [`index`](Self::index), for a caller that holds the write lock.
+    pub(crate) fn index_under_lock(
         &self,
         paths: &[PathBuf],
         options: &IndexOptions,
@@ -68,13 +67,13 @@ impl Catalog {
         let old = self.ledger.snapshot()?.settings()?;
         let settings = options.settings(&old)?;
         if settings != old {
-            self.rebuild(settings, Some(self.graph()?))?;
+            self.rebuild(settings)?;
         }
         Scope::remember(self, &scopes)?;
-        self.commit(|intake| {
+        self.commit(|committer| {
             let mut run = Run {
                 catalog: self,
-                intake,
+                committer,
                 observer,
                 summary: IndexSummary::default(),
                 batch: Batch::default(),
@@ -88,7 +87,7 @@ impl Catalog {
 
 struct Run<'a, 'i> {
     catalog: &'a Catalog,
-    intake: &'a mut Intake<'i>,
+    committer: &'a mut Committer<'i>,
     observer: &'a dyn Observer,
     summary: IndexSummary,
     batch: Batch,
@@ -123,7 +122,7 @@ impl Run<'_, '_> {
                 .gone()
                 .try_for_each(|(path, known)| self.remove(&snapshot, path, known))?;
         }
-        self.intake.take(std::mem::take(&mut self.batch))
+        self.committer.commit(std::mem::take(&mut self.batch))
     }
 
     fn take(&mut self, path: &Path, outcome: Outcome) {
@@ -155,10 +154,10 @@ impl Run<'_, '_> {
         self.batch.append(batch);
     }
 
-    fn remove(&mut self, snapshot: &Snapshot, path: &[u8], known: &Known) -> Result<()> {
+    fn remove(&mut self, snapshot: &Snapshot, path: &[u8], known: &KnownFile) -> Result<()> {
         let path = location::path(path);
         if let Some(iri) = known.iri().filter(|iri| !self.claimed.contains_key(iri)) {
-            if snapshot.table(PENDING)?.get(iri.as_str())?.is_some() {
+            if snapshot.is_pending(iri.as_str())? {
                 let message =
                     "no longer an asset on disk; it stays until its pending edit is reverted";
                 self.observer.notice(Notice::warning(&path, message));
@@ -175,6 +174,6 @@ impl Run<'_, '_> {
         if !self.batch.is_full() {
             return Ok(());
         }
-        self.intake.take(std::mem::take(&mut self.batch))
+        self.committer.commit(std::mem::take(&mut self.batch))
     }
 }

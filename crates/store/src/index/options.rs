@@ -6,7 +6,7 @@ use xmpgraph_asset::source::{Filter, ReadOptions, Shard};
 use xmpgraph_validate::Schema;
 use xmpgraph_xmp::schema::Registry;
 
-use crate::ledger::settings::{Root, Settings};
+use crate::ledger::{Root, Settings};
 
 /// How to index. The store remembers each choice but `force` and `read.strict`, and a choice that
 /// is not made keeps what the store remembers.

@@ -5,8 +5,6 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
-use oxigraph::model::NamedNode;
-use redb::ReadableTable;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer};
@@ -14,26 +12,9 @@ use xmpgraph_asset::source::{Entry, Identity, Listings, Walk, Walker};
 
 use super::IndexOptions;
 use crate::catalog::Catalog;
-use crate::ledger::settings::Root;
-use crate::ledger::{FILES, ROOTS, Snapshot, VOLUMES};
+use crate::ledger::{KnownFile, Root, RootChanges, Snapshot};
 
 const KEPT: &str = "its assets are kept (`xmpgraph forget` drops them)";
-
-/// A file as the last index left it.
-pub(super) struct Known {
-    pub stamp: u128,
-    iri: String,
-}
-
-impl Known {
-    pub(super) fn iri(&self) -> Option<NamedNode> {
-        (!self.iri.is_empty()).then(|| NamedNode::new_unchecked(&self.iri))
-    }
-
-    pub(super) fn is_asset(&self) -> bool {
-        !self.iri.is_empty()
-    }
-}
 
 pub(super) struct Scope {
     top: PathBuf,
@@ -45,7 +26,7 @@ pub(super) struct Scope {
     /// A digest of the settings that bear on what is read from a file.
     pub salt: u64,
     pub entries: Vec<Entry>,
-    pub known: HashMap<Vec<u8>, Known>,
+    pub known: HashMap<Vec<u8>, KnownFile>,
     /// Folders whose content is not known, so that nothing under them is dropped.
     unseen: Vec<PathBuf>,
     volumes: Vec<(PathBuf, Identity)>,
@@ -99,46 +80,28 @@ impl Scope {
     /// Records the paths' settings and volumes, if they are news.
     pub(super) fn remember(catalog: &Catalog, scopes: &[Self]) -> Result<()> {
         let snapshot = catalog.ledger.snapshot()?;
-        let (mut roots, mut nested, mut volumes) = (Vec::new(), Vec::new(), Vec::new());
-        let known_volumes = snapshot.table(VOLUMES)?;
+        let (known, mut changes) = (snapshot.roots()?, RootChanges::default());
         for scope in scopes {
             let mut root = scope.root.clone();
             root.read.strict = false;
-            let (top, json) = (location::bytes(&scope.top), serde_json::to_string(&root)?);
             let exists = scope.top.exists();
             let mut is_news = scope.is_root && exists;
-            snapshot.under(ROOTS, &scope.top, |path, old| match path == top && exists {
-                true => is_news &= old != json,
-                false => nested.push(path.to_vec()),
-            })?;
-            roots.extend(is_news.then_some((top, json)));
+            for (path, old) in known.iter().filter(|it| it.0.starts_with(&scope.top)) {
+                match *path == scope.top && exists {
+                    true => is_news &= *old != root,
+                    false => changes.removed.push(path.clone()),
+                }
+            }
+            if is_news {
+                changes.added.push((scope.top.clone(), root));
+            }
             for (path, identity) in &scope.volumes {
-                let path = location::bytes(path);
-                if known_volumes
-                    .get(path)?
-                    .is_none_or(|old| old.value() != *identity)
-                {
-                    volumes.push((path, *identity));
+                if snapshot.volume(path)? != Some(*identity) {
+                    changes.volumes.push((path.clone(), *identity));
                 }
             }
         }
-        if roots.is_empty() && nested.is_empty() && volumes.is_empty() {
-            return Ok(());
-        }
-        catalog.ledger.write(|tables| {
-            let mut table = tables.open_table(ROOTS)?;
-            for path in nested {
-                table.remove(&*path)?;
-            }
-            for (path, json) in roots {
-                table.insert(path, &*json)?;
-            }
-            let mut table = tables.open_table(VOLUMES)?;
-            for (path, identity) in volumes {
-                table.insert(path, identity)?;
-            }
-            Ok(())
-        })
+        catalog.ledger.change_roots(&changes)
     }
 
     fn takes(&self, path: &Path) -> bool {
@@ -147,7 +110,7 @@ impl Scope {
     }
 
     /// The files that were read before and are surely not wanted now.
-    pub(super) fn gone(&self) -> impl Iterator<Item = (&[u8], &Known)> {
+    pub(super) fn gone(&self) -> impl Iterator<Item = (&[u8], &KnownFile)> {
         let present: HashSet<_> = self
             .entries
             .iter()
@@ -196,7 +159,7 @@ impl Surveyor<'_> {
             top.clone_from(&entry.path);
             file = Some(entry);
         }
-        let mut scope = self.settle(top, is_folder)?;
+        let mut scope = self.empty_scope(top, is_folder)?;
         let pair = !scope.root.read.no_sidecars;
         let walker = Walker::new(&scope.folder, &scope.root.filter, pair, self.store)?;
         let mut walk = if is_folder {
@@ -215,14 +178,8 @@ impl Surveyor<'_> {
             walk.entries.push(Entry { name, ..entry });
         }
         for top in tops {
-            self.snapshot.under(FILES, &top, |path, (stamp, iri)| {
-                scope.known.insert(
-                    path.to_vec(),
-                    Known {
-                        stamp,
-                        iri: iri.to_owned(),
-                    },
-                );
+            self.snapshot.files_under(&top, |path, known| {
+                scope.known.insert(path.to_vec(), known);
             })?;
         }
         if let Err(error) = metadata
@@ -246,8 +203,8 @@ impl Surveyor<'_> {
             .find_map(|path| self.roots.get_key_value(path))
     }
 
-    /// Works out the settings of a path.
-    fn settle(&self, top: PathBuf, is_folder: bool) -> Result<Scope> {
+    /// A path's scope, with its settings and no files yet.
+    fn empty_scope(&self, top: PathBuf, is_folder: bool) -> Result<Scope> {
         let owner = self.owner(&top);
         let root = self.options.root(owner.map(|it| it.1));
         let outer = owner.filter(|(path, old)| **path != top && old.base == root.base);
@@ -276,15 +233,9 @@ impl Surveyor<'_> {
         if scope.gone().next().is_none() {
             return Ok(());
         }
-        let mut absent = Vec::new();
-        self.snapshot
-            .under(VOLUMES, &scope.folder, |path, identity| {
-                let path = location::path(path);
-                if is_unmounted(&path, identity) {
-                    absent.push(path);
-                }
-            })?;
-        for path in absent {
+        let mut absent = self.snapshot.volumes_under(&scope.folder)?;
+        absent.retain(|(path, identity)| is_unmounted(path, *identity));
+        for (path, _) in absent {
             if scope
                 .gone()
                 .any(|(file, _)| location::path(file).starts_with(&path))

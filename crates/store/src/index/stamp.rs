@@ -16,7 +16,7 @@ pub(super) struct Stamp {
     /// The size of the file itself.
     pub size: u64,
     /// When a further change is sure to give another stamp.
-    settled: SystemTime,
+    next_tick: SystemTime,
     tick: Duration,
 }
 
@@ -26,7 +26,7 @@ impl Stamp {
         let mut stamp = Self {
             digest: 0,
             size: 0,
-            settled: UNIX_EPOCH,
+            next_tick: UNIX_EPOCH,
             tick: Duration::ZERO,
         };
         let mut facts = Vec::with_capacity(256);
@@ -55,17 +55,17 @@ impl Stamp {
                 .ok()
                 .zip(u32::try_from(file.ctime_nsec()).ok());
             let changed = changed.and_then(|(s, ns)| UNIX_EPOCH.checked_add(Duration::new(s, ns)));
-            let settled = changed.and_then(|time| time.checked_add(stamp.tick));
-            stamp.settled = settled.unwrap_or(UNIX_EPOCH).max(stamp.settled);
+            let next_tick = changed.and_then(|time| time.checked_add(stamp.tick));
+            stamp.next_tick = next_tick.unwrap_or(UNIX_EPOCH).max(stamp.next_tick);
         }
         stamp.digest = xxh3_128(&facts);
         Ok(stamp)
     }
 
     /// Waits, if the file has only just changed, so that a change after reading cannot go unseen.
-    pub(super) fn settle(&self) {
+    pub(super) fn wait_for_mtime_tick(&self) {
         // A time further ahead than one tick is from another machine's clock.
-        if let Ok(rest) = self.settled.duration_since(SystemTime::now())
+        if let Ok(rest) = self.next_tick.duration_since(SystemTime::now())
             && rest <= self.tick
         {
             std::thread::sleep(rest);

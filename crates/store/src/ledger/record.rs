@@ -1,6 +1,7 @@
 //! An asset as the ledger holds it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use oxigraph::model::NamedNode;
 use serde::{Deserialize, Serialize};
@@ -10,23 +11,88 @@ use xmpgraph_asset::location;
 use xmpgraph_asset::{Asset, Warning};
 use xmpgraph_xmp::{Limits, Packet, Parser, Writer};
 
-/// An asset as the ledger holds it: LZ4 over postcard. Any change to these fields, or to those of
-/// [`Warning`], needs a new format version and a migration.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+use super::encoding;
+use super::fault::in_ledger;
+
+/// An asset as the ledger holds it: what its files said when they were last read, and its pending
+/// edit. [`asset`](Self::asset) lays the one over the other.
+///
+/// The fields are the stored format, in their order. Once a format is released, a change to them
+/// needs a new one. A field that format 1 lacks has its default in an upgraded store.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Record {
-    path: Vec<u8>,
-    name: Vec<u8>,
-    media_type: String,
-    size: u64,
-    sidecars: Vec<Vec<u8>>,
-    pub warnings: Vec<Warning>,
+    pub(super) path: Vec<u8>,
+    pub(super) name: Vec<u8>,
+    pub(super) media_type: String,
+    pub(super) size: u64,
+    pub(super) sidecars: Vec<Vec<u8>>,
+    pub(super) warnings: Vec<StoredWarning>,
     /// The packet as it was last read from disk.
-    packet: String,
+    pub(super) packet: String,
     pub edit: Option<Edit>,
 }
 
-/// A change that is not yet written to the file. Both packets hold only the changed properties.
+/// A [`Warning`] as it is stored, so that the public type can change while the format does not.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct StoredWarning {
+    pub kind: String,
+    pub message: String,
+    pub clause: Option<String>,
+    pub is_lossy: bool,
+    pub sidecar: Option<usize>,
+}
+
+impl StoredWarning {
+    fn new(warning: &Warning) -> Self {
+        Self {
+            kind: warning.kind.clone(),
+            message: warning.message.clone(),
+            clause: warning.clause.clone(),
+            is_lossy: warning.is_lossy,
+            sidecar: warning.sidecar,
+        }
+    }
+
+    fn warning(&self) -> Warning {
+        let mut warning = Warning::new(&self.kind, &self.message, self.is_lossy);
+        (warning.clause, warning.sidecar) = (self.clause.clone(), self.sidecar);
+        warning
+    }
+}
+
+/// An asset's IRI with its record, which is not yet decoded.
+pub(crate) struct StoredAsset {
+    pub iri: NamedNode,
+    bytes: Vec<u8>,
+    ledger: Arc<Path>,
+}
+
+impl StoredAsset {
+    pub(super) fn new(iri: &str, bytes: &[u8], ledger: &Arc<Path>) -> Self {
+        Self {
+            iri: NamedNode::new_unchecked(iri),
+            bytes: bytes.to_vec(),
+            ledger: ledger.clone(),
+        }
+    }
+
+    pub(crate) fn record(&self) -> Result<Record> {
+        in_ledger(&self.ledger, || encoding::decode(&self.bytes))
+    }
+
+    /// The asset, with its pending edit applied.
+    pub(crate) fn asset(&self) -> Result<Asset> {
+        self.record()?.asset(self.iri.clone())
+    }
+
+    /// A digest that changes whenever the record does.
+    pub(crate) fn digest(&self, seed: u64) -> u128 {
+        xxhash_rust::xxh3::xxh3_128_with_seed(&self.bytes, seed)
+    }
+}
+
+/// A change that is not yet written to the file. Both packets hold only the changed properties.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Edit {
     /// Their values on disk when they were edited.
     pub before: String,
@@ -99,7 +165,7 @@ impl Record {
                 .iter()
                 .map(|it| location::bytes(it).to_vec())
                 .collect(),
-            warnings: asset.warnings.clone(),
+            warnings: asset.warnings.iter().map(StoredWarning::new).collect(),
             packet: write_packet(&asset.packet)?,
             edit: None,
         })
@@ -121,6 +187,11 @@ impl Record {
         self.sidecars.iter().map(|it| location::path(it)).collect()
     }
 
+    /// Whether the packet has all of the XMP that the files had.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.warnings.iter().all(|it| !it.is_lossy)
+    }
+
     /// The packet as it was last read from disk, without the pending edit.
     pub(crate) fn packet_on_disk(&self) -> Result<Packet> {
         parse_packet(&self.packet)
@@ -139,18 +210,9 @@ impl Record {
         }
         let mut asset = Asset::new(iri, self.path(), self.name());
         asset.media_type.clone_from(&self.media_type);
-        asset.warnings.clone_from(&self.warnings);
+        asset.warnings = self.warnings.iter().map(StoredWarning::warning).collect();
         (asset.size, asset.sidecars, asset.packet) = (self.size, self.sidecars(), packet);
         Ok(asset)
-    }
-
-    pub(crate) fn encode(&self) -> Result<Vec<u8>> {
-        Ok(lz4_flex::compress_prepend_size(&postcard::to_stdvec(self)?))
-    }
-
-    pub(crate) fn decode(bytes: &[u8]) -> Result<Self> {
-        let bytes = lz4_flex::decompress_size_prepended(bytes).map_err(Error::storage)?;
-        Ok(postcard::from_bytes(&bytes)?)
     }
 }
 
@@ -160,7 +222,7 @@ pub(crate) fn write_packet(packet: &Packet) -> Result<String> {
 }
 
 /// Reads what [`write_packet`] wrote. The packet has passed the user's limits already.
-pub(crate) fn parse_packet(text: &str) -> Result<Packet> {
+fn parse_packet(text: &str) -> Result<Packet> {
     let mut limits = Limits::default();
     (limits.packet_size, limits.depth) = (usize::MAX, usize::MAX);
     let parsed = Parser::new().limits(limits).parse(text.as_bytes());

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use redb::{ReadableTable, WriteTransaction};
 use serde::{Deserialize, Serialize};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location::Base;
@@ -9,7 +10,12 @@ use xmpgraph_asset::source::{Filter, ReadOptions, Shard};
 use xmpgraph_convert::view::Mapping;
 use xmpgraph_xmp::schema::Registry;
 
-/// The settings that shape the whole graph.
+use super::fault::Outcome;
+use super::tables::{META, SETTINGS};
+use super::{Ledger, Snapshot};
+
+/// The settings of the whole store. A field that format 1 lacks has its default in an upgraded
+/// store, and what [`for_new_store`](Self::for_new_store) gives it in a new one.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Settings {
@@ -22,6 +28,11 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    pub(crate) fn for_new_store() -> Self {
+        Self::default()
+    }
+
+    /// How assets become triples under these settings.
     pub(crate) fn mapping(&self) -> Result<Mapping> {
         let mut registry = Cow::Borrowed(Registry::standard());
         if !self.schema.is_empty() {
@@ -36,6 +47,30 @@ impl Settings {
             skipped: self.skipped_namespaces.clone(),
         })
     }
+}
+
+impl Snapshot {
+    pub(crate) fn settings(&self) -> Result<Settings> {
+        self.read(
+            |transaction| match transaction.open_table(META)?.get(SETTINGS)? {
+                Some(json) => Ok(serde_json::from_str(json.value())?),
+                None => Ok(Settings::default()),
+            },
+        )
+    }
+}
+
+impl Ledger {
+    /// Stores the settings. If they change the mapping, the caller has built a graph to match.
+    pub(crate) fn set_settings(&self, settings: &Settings) -> Result<()> {
+        self.write(|transaction| put(transaction, settings))
+    }
+}
+
+pub(super) fn put(transaction: &WriteTransaction, settings: &Settings) -> Outcome<()> {
+    let json = serde_json::to_string(settings)?;
+    transaction.open_table(META)?.insert(SETTINGS, &*json)?;
+    Ok(())
 }
 
 /// The settings of one indexed folder or file.

@@ -8,7 +8,6 @@ mod send;
 
 use foldhash::HashSet;
 use oxigraph::model::{Literal, NamedNode, Triple};
-use redb::ReadableTable;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::parallel;
@@ -18,12 +17,11 @@ use xmpgraph_remote::Endpoint;
 use xmpgraph_remote::fault::Kind;
 use xmpgraph_remote::http::Client;
 
-use self::journal::{Entry, IN_DOUBT, Journal};
+use self::journal::{IN_DOUBT, Journal};
 use self::plan::Plan;
 use self::send::{Change, Sender};
 use crate::catalog::Catalog;
-use crate::ledger::record::{Record, write_packet};
-use crate::ledger::{ASSETS, Snapshot};
+use crate::ledger::{Published, Snapshot, write_packet};
 
 /// How to publish.
 #[derive(Clone, Debug)]
@@ -85,7 +83,7 @@ impl Catalog {
         observer: &dyn Observer,
     ) -> Result<PublishSummary> {
         // Two runs at once could each confirm what the other had overwritten.
-        let _turn = (!options.dry_run).then(|| self.turn()).transpose()?;
+        let _lock = (!options.dry_run).then(|| self.write_lock()).transpose()?;
         let (mapping, snapshot) = (self.mapping(), self.ledger.snapshot()?);
         let journal = Journal::new(&self.ledger, endpoint);
         let mut plan = Plan::new(&snapshot, &journal, options.packets)?;
@@ -138,7 +136,7 @@ impl Catalog {
             let doubt = |(iri, entry)| {
                 (
                     iri,
-                    Entry {
+                    Published {
                         digest: IN_DOUBT,
                         ..entry
                     },
@@ -195,10 +193,9 @@ fn change(
     mapping: &Mapping,
     with_packet: bool,
 ) -> Result<Change> {
-    let assets = snapshot.table(ASSETS)?;
-    let record = assets.get(iri.as_str())?;
-    let record = record.ok_or_else(|| Error::storage(format!("{iri} has no record")))?;
-    let mut asset = Record::decode(record.value())?.asset(iri.clone())?;
+    let stored = snapshot.stored_asset(iri)?;
+    let stored = stored.ok_or_else(|| Error::storage(format!("{iri} has no record")))?;
+    let mut asset = stored.asset()?;
     let quads = mapping.quads(&asset).into_iter();
     let flat = quads.filter(|quad| quad.graph_name.is_default_graph());
     let mut triples: Vec<_> = flat.map(Triple::from).collect();
@@ -211,7 +208,7 @@ fn change(
     Ok(Change {
         iri: iri.clone(),
         path: asset.path,
-        digest: Some(plan.digest(record.value())),
+        digest: Some(plan.digest(&stored)),
         operations: operations::replace(iri, &triples),
     })
 }

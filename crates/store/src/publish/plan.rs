@@ -6,11 +6,10 @@ use foldhash::HashSet;
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
-use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::journal::Journal;
-use crate::ledger::Snapshot;
-use crate::ledger::settings::Root;
+use crate::ledger::{Root, Snapshot, StoredAsset};
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -50,14 +49,15 @@ impl Plan {
             roots.iter().any(|root| is_another_shards(iri, path, root))
         };
         let exists = |path: &Path| path.try_exists().unwrap_or(true);
-        for row in snapshot.records()? {
-            let (iri, record) = row?;
+        for stored in snapshot.stored_assets()? {
+            let stored = stored?;
+            let iri = stored.iri.clone();
             match sent.remove(&iri) {
                 // Indexing a share leaves the rest as it was, so this record has outlived its file.
                 Some(entry) if is_foreign(&iri, &entry.path) && !exists(&entry.path) => {
                     plan.stale += 1;
                 }
-                Some(entry) if entry.digest == plan.digest(&record) => {
+                Some(entry) if entry.digest == plan.digest(&stored) => {
                     plan.unchanged.insert(iri);
                 }
                 _ => plan.changed.push(iri),
@@ -74,9 +74,9 @@ impl Plan {
         Ok(plan)
     }
 
-    /// The digest of an encoded record. It is never that of a graph in doubt.
-    pub(super) fn digest(&self, record: &[u8]) -> u128 {
-        xxh3_128_with_seed(record, self.seed) | 1
+    /// The digest of an asset's record. It is never that of a graph in doubt.
+    pub(super) fn digest(&self, stored: &StoredAsset) -> u128 {
+        stored.digest(self.seed) | 1
     }
 }
 

@@ -9,8 +9,9 @@ use xmpgraph_remote::fault::{Fault, Kind, Retries};
 use xmpgraph_remote::http::Client;
 
 use super::PublishSummary;
-use super::journal::{Entry, IN_DOUBT, Journal};
+use super::journal::{IN_DOUBT, Journal};
 use super::operations;
+use crate::ledger::Published;
 
 /// The size that requests start with. It shrinks when a store refuses one and takes its halves.
 const REQUEST_BYTES: usize = 512 << 10;
@@ -29,9 +30,9 @@ impl Change {
         self.operations.iter().map(String::len).sum()
     }
 
-    fn row(&self, digest: Option<u128>) -> (&NamedNode, Option<Entry>) {
+    fn row(&self, digest: Option<u128>) -> (&NamedNode, Option<Published>) {
         let path = self.path.clone();
-        (&self.iri, digest.map(|digest| Entry { digest, path }))
+        (&self.iri, digest.map(|digest| Published { digest, path }))
     }
 }
 

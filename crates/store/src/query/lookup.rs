@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use oxigraph::model::{BlankNode, NamedNode, Triple};
-use redb::ReadableTable;
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
@@ -11,7 +10,6 @@ use xmpgraph_convert::answer::Lookup;
 
 use crate::catalog::Catalog;
 use crate::graph;
-use crate::ledger::FILES;
 
 impl Lookup for Catalog {
     fn is_asset(&self, iri: &NamedNode) -> Result<bool> {
@@ -25,30 +23,24 @@ impl Lookup for Catalog {
     fn path(&self, iri: &NamedNode) -> Result<Option<PathBuf>> {
         let snapshot = self.ledger.snapshot()?;
         match location::file_path(iri.as_str()) {
-            Some(path)
-                if snapshot
-                    .table(FILES)?
-                    .get(location::bytes(&path))?
-                    .is_some() =>
-            {
-                Ok(Some(path))
-            }
+            Some(path) if snapshot.knows_file(&path)? => Ok(Some(path)),
             _ => Ok(snapshot.record(iri.as_str())?.map(|record| record.path())),
         }
     }
 
     fn files(&self) -> Result<Vec<PathBuf>> {
         let mut files = Vec::new();
-        for row in self.ledger.snapshot()?.table(FILES)?.iter()? {
-            let (path, row) = row?;
-            let path = location::path(path.value());
-            let is_media = path
-                .file_name()
-                .is_some_and(xmpgraph_files::has_media_extension);
-            if !is_media && !row.value().1.is_empty() {
-                files.push(path);
-            }
-        }
+        self.ledger
+            .snapshot()?
+            .files_under("/".as_ref(), |path, known| {
+                let path = location::path(path);
+                let is_media = path
+                    .file_name()
+                    .is_some_and(xmpgraph_files::has_media_extension);
+                if !is_media && known.is_asset() {
+                    files.push(path);
+                }
+            })?;
         Ok(files)
     }
 

@@ -12,7 +12,7 @@ use xmpgraph_rdf::Mapper;
 use xmpgraph_xmp::Packet;
 
 use crate::edit::stage::{invalid, stage};
-use crate::ledger::record::Record;
+use crate::ledger::Record;
 
 /// What operations have touched of one asset.
 #[derive(Default)]

@@ -19,7 +19,6 @@ use xmpgraph_sparql::syntax::{parser, update_error, with_stack};
 
 use self::operation::Run;
 use crate::catalog::Catalog;
-use crate::edit::stage::read_only_store;
 
 /// A SPARQL 1.1 update. It has the same prefixes as a [`Query`](crate::Query).
 ///
@@ -139,10 +138,8 @@ impl Catalog {
     }
 
     fn run_update(&self, update: &Update, observer: &dyn Observer) -> Result<UpdateSummary> {
-        let _turn = self.turn()?;
-        if !self.ledger.is_writable() {
-            return Err(read_only_store());
-        }
+        let _lock = self.write_lock()?;
+        self.ledger.check_writable()?;
         let (mapping, store) = (self.mapping(), self.graph()?);
         let Update { text, source, .. } = update;
         let (records, steps, summary) = with_stack(text, || {

@@ -8,7 +8,6 @@ use oxigraph::model::vocab::rdf;
 use oxigraph::model::{GraphName, GraphNameRef, NamedNode, NamedOrBlankNode, Quad, Triple};
 use oxigraph::sparql::CancellationToken;
 use oxigraph::store::{Store, Transaction};
-use redb::ReadableTableMetadata;
 use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphTarget;
 use xmpgraph_asset::error::{Error, Result};
@@ -23,9 +22,8 @@ use super::pattern::Mutation;
 use super::scratch;
 use crate::catalog::Catalog;
 use crate::edit::stage::with_others;
-use crate::ledger::record::Record;
-use crate::ledger::steps::Step;
-use crate::ledger::{ASSETS, GRAPHS, Snapshot};
+use crate::graph::take_step;
+use crate::ledger::{Record, Snapshot, Step};
 
 /// How many assets' triples are in memory at once.
 const CHUNK: usize = 512;
@@ -218,7 +216,7 @@ impl<'a> Run<'a> {
     }
 
     fn apply(&mut self, step: Step) -> Result<()> {
-        step.take(&mut self.transaction)?;
+        take_step(&mut self.transaction, &step)?;
         match step {
             step if self.is_loaded(step.name())? => self.steps.push(step),
             Step::Insert(quad) => {
@@ -379,7 +377,7 @@ impl<'a> Run<'a> {
         target: GraphTarget,
         step: fn(NamedNode) -> Step,
     ) -> Result<Result<(), String>> {
-        let has_assets = !self.snapshot.table(ASSETS)?.is_empty()?;
+        let has_assets = self.snapshot.asset_count()? > 0;
         let holds_assets = match &target {
             GraphTarget::NamedNode(name) => self.snapshot.holds(name.as_str())?,
             GraphTarget::NamedGraphs => has_assets && self.mapping.exact,
@@ -397,7 +395,7 @@ impl<'a> Run<'a> {
             GraphTarget::NamedNode(name) => vec![name.clone()],
             GraphTarget::DefaultGraph => Vec::new(),
             GraphTarget::NamedGraphs | GraphTarget::AllGraphs => {
-                let mut names = self.snapshot.members(GRAPHS)?;
+                let mut names = self.snapshot.loaded_graphs()?;
                 names.extend(self.steps.iter().filter_map(Step::name).cloned());
                 names
             }

@@ -14,13 +14,12 @@ use std::path::PathBuf;
 use std::sync::MutexGuard;
 
 use oxigraph::model::NamedNode;
-use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
 use xmpgraph_asset::parallel;
 use xmpgraph_asset::write::batch::Writer;
 use xmpgraph_asset::write::{WriteOptions, WriteSummary, plan};
 
-use self::journal::Journal;
 use self::site::Site;
 use super::selection;
 use crate::catalog::Catalog;
@@ -31,12 +30,11 @@ impl Catalog {
     ///
     /// An asset that cannot be written is reported as a failure, and keeps its edit.
     pub fn write(&self, options: &WriteOptions, observer: &dyn Observer) -> Result<WriteSummary> {
-        let _turn = self.turn_to_write(options)?;
+        let _lock = self.lock_for_files(options)?;
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
         let edited = selection::edited(&snapshot, &options.assets, observer)?;
         let sites = Site::survey(&snapshot, edited, options)?;
         drop(snapshot);
-        let mut journal = Journal::open(&self.ledger)?;
         let mut writer = Writer::new(options, sites.len(), observer);
         writer.sweep(sites.iter().flat_map(|site| site.target.entry.files()));
         let mut done = Vec::new();
@@ -46,24 +44,24 @@ impl Catalog {
                 let pending = site.record.pending().map_err(fail)?;
                 plan::plan(&site.target, &pending, options, &mapping.registry)
             };
-            let written = writer.run(&batch, plan, |jobs| journal.enter(jobs))?;
+            let written = writer.run(&batch, plan, |jobs| journal::enter(&self.ledger, jobs))?;
             let written = batch.iter().zip(written).filter(|(_, it)| *it);
             done.extend(written.map(|(&site, _)| &site.iri));
         }
         if !options.dry_run {
             self.reread(sites.iter().flat_map(Site::assets), observer)?;
             writer.summary.failed += self.clear_edits(&done, observer)?;
-            journal.close(&[])?;
+            self.ledger.end_write(&[])?;
         }
         Ok(writer.summary)
     }
 
     /// No file may change unless the ledger can follow.
-    fn turn_to_write(&self, options: &WriteOptions) -> Result<MutexGuard<'_, ()>> {
-        if !options.dry_run && !self.ledger.is_writable() {
-            return Err(Error::refused("the store is open for reading only"));
+    fn lock_for_files(&self, options: &WriteOptions) -> Result<MutexGuard<'_, ()>> {
+        if !options.dry_run {
+            self.ledger.check_writable()?;
         }
-        self.turn()
+        self.write_lock()
     }
 
     /// Indexes some assets again. What was odd about them was told when they were first read.
@@ -80,7 +78,7 @@ impl Catalog {
         let paths: BTreeSet<_> = assets.filter(|path| path.exists()).collect();
         if !paths.is_empty() {
             let paths = Vec::from_iter(paths);
-            self.index_in_turn(&paths, &IndexOptions::default(), &Failures(observer))?;
+            self.index_under_lock(&paths, &IndexOptions::default(), &Failures(observer))?;
         }
         Ok(())
     }

@@ -12,9 +12,7 @@ use xmpgraph_asset::write::WriteOptions;
 use xmpgraph_asset::write::plan::{Sharer, WriteTarget};
 use xmpgraph_files::is_sidecar_name;
 
-use crate::ledger::Snapshot;
-use crate::ledger::record::Record;
-use crate::ledger::settings::Root;
+use crate::ledger::{Record, Root, Snapshot, StoredAsset};
 
 /// Each new file of a batch is held open, and some systems allow only 256.
 const MOST_ASSETS: usize = 64;
@@ -47,7 +45,7 @@ impl Site {
                     false => listings.entry(&path),
                 },
                 is_name_contested: stems.is_contested(&path),
-                was_whole: record.warnings.iter().all(|it| !it.is_lossy),
+                was_whole: record.is_whole(),
                 path,
                 read,
                 sharers: Vec::new(),
@@ -164,9 +162,9 @@ fn find_users<T: Sync>(
     if wanted.is_empty() {
         return Ok(());
     }
-    let look = |row: Result<(NamedNode, Vec<u8>)>| -> Result<_> {
-        let (iri, bytes) = row?;
-        let record = Record::decode(&bytes)?;
+    let look = |stored: Result<StoredAsset>| -> Result<_> {
+        let stored = stored?;
+        let (record, iri) = (stored.record()?, stored.iri);
         let files = record.sidecars().into_iter().chain([record.path()]);
         let files = files.filter(|path| is_open(path));
         let found: Vec<_> = files
@@ -174,7 +172,7 @@ fn find_users<T: Sync>(
             .collect();
         Ok((!found.is_empty()).then_some((iri, record, found)))
     };
-    parallel::map(snapshot.records()?, look, |found| {
+    parallel::map(snapshot.stored_assets()?, look, |found| {
         if let Some((iri, record, found)) = found? {
             found.into_iter().for_each(|it| visit(&iri, &record, it));
         }

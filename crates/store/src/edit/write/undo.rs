@@ -11,10 +11,9 @@ use xmpgraph_asset::write::layer::Layer;
 use xmpgraph_asset::write::{WriteOptions, WriteSummary, content};
 use xmpgraph_xmp::schema::Registry;
 
-use super::journal::{self, Entry, Journal};
 use super::site::{self, Roots};
 use crate::catalog::Catalog;
-use crate::ledger::record::Edit;
+use crate::ledger::{Edit, JournalEntry};
 
 impl Catalog {
     /// Restores the metadata that the last [write](Self::write) replaced, and removes the sidecars
@@ -28,9 +27,9 @@ impl Catalog {
                 "an undo takes back a whole write; name no assets",
             ));
         }
-        let _turn = self.turn_to_write(options)?;
+        let _lock = self.lock_for_files(options)?;
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
-        let (files, roots) = (journal::files(&snapshot)?, Roots::of(&snapshot)?);
+        let (files, roots) = (snapshot.journal_files()?, Roots::of(&snapshot)?);
         let mut writer = Writer::new(options, files.len(), observer);
         writer.sweep(files.iter().map(PathBuf::as_path));
         let (mut assets, mut undone) = (Vec::new(), Vec::new());
@@ -38,12 +37,14 @@ impl Catalog {
         for files in site::chunks(files.iter(), size) {
             let mut batch = Vec::new();
             for file in files {
-                let entries = journal::entries(&snapshot, file)?;
-                let asset = entries.last().map_or_else(|| file.clone(), Entry::asset);
+                let entries = snapshot.journal_entries(file)?;
+                let asset = entries
+                    .last()
+                    .map_or_else(|| file.clone(), JournalEntry::asset);
                 batch.push((file, entries, asset.clone()));
                 assets.push(asset);
             }
-            let plan = |(file, entries, asset): &(&PathBuf, Vec<Entry>, PathBuf)| {
+            let plan = |(file, entries, asset): &(&PathBuf, Vec<JournalEntry>, PathBuf)| {
                 let read = roots.read_options(asset);
                 let rewrite = restore(file, entries, &read, options.force, &mapping.registry);
                 let mut job = Job::new(asset.clone(), read);
@@ -59,7 +60,7 @@ impl Catalog {
             assets.extend(site::users(&snapshot, &undone)?);
             drop(snapshot);
             self.reread(assets.into_iter(), observer)?;
-            Journal::open(&self.ledger)?.close(&undone)?;
+            self.ledger.end_write(&undone)?;
         }
         Ok(writer.summary)
     }
@@ -68,7 +69,7 @@ impl Catalog {
 /// Works out a file's XMP without its entries, unless that is what it has.
 fn restore(
     file: &Path,
-    entries: &[Entry],
+    entries: &[JournalEntry],
     read: &ReadOptions,
     force: bool,
     registry: &Registry,
@@ -78,7 +79,7 @@ fn restore(
         return Err(layer.loss.unwrap_or_default());
     };
     // A disk that is not mounted must not pass for one whose sidecars are removed already.
-    let is_mine = |entry: &Entry| entry.old.0.is_empty() && entry.asset().exists();
+    let is_mine = |entry: &JournalEntry| entry.old.0.is_empty() && entry.asset().exists();
     if !layer.exists() && !entries.first().is_some_and(is_mine) {
         return Err("the file is gone; put it back, and undo again".to_owned());
     }

@@ -1,0 +1,121 @@
+//! Applying the ledger's commits to the graph.
+
+use oxigraph::model::NamedNode;
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::parallel;
+
+use super::change::{Difference, Target, take_step};
+use super::loader::Loader;
+use super::{Graph, rocksdb};
+use crate::ledger::{Snapshot, Step};
+
+/// Takes commits into the graph. They are durable, and the cursor moves, at [`finish`](Self::finish).
+pub(crate) struct GraphWriter<'a> {
+    graph: &'a Graph,
+    loader: Option<Loader<'a>>,
+    new_assets: u64,
+}
+
+impl<'a> GraphWriter<'a> {
+    pub(crate) fn new(graph: &'a Graph) -> Self {
+        Self {
+            graph,
+            loader: None,
+            new_assets: 0,
+        }
+    }
+
+    /// Gives each asset its quads. Those of new assets may not show before the end.
+    pub(crate) fn apply(&mut self, targets: Vec<Target>) -> Result<()> {
+        let (store, is_on_disk) = (self.graph.store()?, self.graph.folder.is_some());
+        let (mut differences, mut replaced) = (Vec::new(), Vec::new());
+        for target in targets {
+            match target {
+                Target::New(quads) => {
+                    self.new_assets += 1;
+                    let start = || Loader::new(store, is_on_disk);
+                    self.loader.get_or_insert_with(start).add(quads)?;
+                }
+                Target::Changed(difference) => differences.push(difference),
+                Target::Replace(iri, quads) => replaced.push((iri, quads)),
+            }
+        }
+        if differences.is_empty() && replaced.is_empty() {
+            return Ok(());
+        }
+        let mut transaction = store.start_transaction()?;
+        for difference in differences {
+            difference.apply(&mut transaction)?;
+        }
+        let exact = self.graph.mapping.exact;
+        let read = |(iri, quads)| Difference::read(store, iri, quads, exact);
+        parallel::map(replaced.into_iter(), read, |it| it?.apply(&mut transaction))?;
+        Ok(transaction.commit()?)
+    }
+
+    /// Takes these assets from what they are in `before` to what they are in `after`, and takes
+    /// steps in the loaded graphs, all in one transaction.
+    pub(crate) fn apply_edits(
+        &mut self,
+        [before, after]: [&Snapshot; 2],
+        assets: &[NamedNode],
+        steps: &[Step],
+    ) -> Result<()> {
+        let mapping = &self.graph.mapping;
+        let mut transaction = self.graph.store()?.start_transaction()?;
+        // Mapping the old packet again is quicker than reading its quads.
+        let compare = |iri| -> Result<Difference> {
+            let (old, new) = (before.asset(iri)?, after.asset(iri)?);
+            let quads = |asset: Option<_>| asset.map(|it| mapping.quads(&it)).unwrap_or_default();
+            Ok(match (&old, &new) {
+                (Some(old), Some(new)) if old.packet == new.packet => Difference::default(),
+                _ => Difference::between(quads(old), quads(new)),
+            })
+        };
+        parallel::map(assets.iter(), compare, |it| it?.apply(&mut transaction))?;
+        (steps.iter()).try_for_each(|step| take_step(&mut transaction, step))?;
+        Ok(transaction.commit()?)
+    }
+
+    /// Applies whatever the snapshot has after the cursor. The graph may hold any part of it already.
+    pub(crate) fn catch_up(&mut self, snapshot: &Snapshot) -> Result<()> {
+        let changes = snapshot.changes_since(self.graph.cursor().unwrap_or(0))?;
+        let (store, mapping) = (self.graph.store()?, &self.graph.mapping);
+        let loaded = snapshot.loaded_graphs()?;
+        for name in &changes.loaded_graphs {
+            let mut transaction = store.start_transaction()?;
+            transaction.remove_named_graph(name)?;
+            if loaded.contains(name) {
+                transaction.insert_named_graph(name);
+                snapshot.steps(name, |step| take_step(&mut transaction, &step))?;
+            }
+            transaction.commit()?;
+        }
+        let target = |iri: &NamedNode| {
+            let Some(asset) = snapshot.asset(iri)? else {
+                return Ok(Target::removal(iri.clone()));
+            };
+            let quads = mapping.quads(&asset);
+            let mut held = store.quads_for_pattern(Some(iri.into()), None, None, None);
+            Ok(match held.next() {
+                None => Target::New(quads),
+                Some(_) => Target::Replace(iri.clone(), quads),
+            })
+        };
+        changes.assets.chunks(1000).try_for_each(|chunk| {
+            let targets = parallel::collect(chunk.iter(), target)?;
+            self.apply(targets.into_iter().collect::<Result<_>>()?)
+        })
+    }
+
+    /// Ends the work. The graph has been given every commit that the snapshot holds.
+    pub(crate) fn finish(self, snapshot: &Snapshot) -> Result<()> {
+        let is_scattered = self.loader.map_or(Ok(false), Loader::finish)?;
+        self.graph.advance(snapshot.sequence()?)?;
+        // Merging costs as much as the whole graph, so a small addition leaves it to RocksDB.
+        if is_scattered && self.new_assets >= snapshot.asset_count()? / 4 {
+            rocksdb::optimize(self.graph.store()?)?;
+        }
+        Ok(())
+    }
+}

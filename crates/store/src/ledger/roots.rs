@@ -1,0 +1,145 @@
+//! The indexed paths, and what the last index saw under them.
+
+use std::ops::Bound;
+use std::path::{Path, PathBuf};
+
+use oxigraph::model::NamedNode;
+use redb::{ReadableTable, TableDefinition, Value};
+use xmpgraph_asset::error::Result;
+use xmpgraph_asset::location;
+use xmpgraph_asset::source::Identity;
+
+use super::tables::{FILES, ROOTS, VOLUMES};
+use super::{Ledger, Root, Snapshot};
+
+/// A file as the last index left it.
+pub(crate) struct KnownFile {
+    /// A digest that changes when the file or a sidecar does.
+    pub stamp: u128,
+    /// The IRI of its asset. It is empty if the file is no asset.
+    pub iri: String,
+}
+
+impl KnownFile {
+    pub(crate) fn iri(&self) -> Option<NamedNode> {
+        self.is_asset().then(|| NamedNode::new_unchecked(&self.iri))
+    }
+
+    pub(crate) fn is_asset(&self) -> bool {
+        !self.iri.is_empty()
+    }
+}
+
+/// Changes to the indexed paths, and to the folders where a disk may come and go.
+#[derive(Default)]
+pub(crate) struct RootChanges {
+    pub removed: Vec<PathBuf>,
+    pub added: Vec<(PathBuf, Root)>,
+    pub volumes: Vec<(PathBuf, Identity)>,
+}
+
+impl Snapshot {
+    /// The indexed paths, with their settings.
+    pub(crate) fn roots(&self) -> Result<Vec<(PathBuf, Root)>> {
+        self.read(|transaction| {
+            let table = transaction.open_table(ROOTS)?;
+            let rows = table.iter()?.map(|row| {
+                let (path, json) = row?;
+                let root = serde_json::from_str(json.value())?;
+                Ok((location::path(path.value()), root))
+            });
+            rows.collect()
+        })
+    }
+
+    /// Whether an index has read the file at this path.
+    pub(crate) fn knows_file(&self, path: &Path) -> Result<bool> {
+        self.read(|it| Ok(it.open_table(FILES)?.get(location::bytes(path))?.is_some()))
+    }
+
+    /// Visits the known files at or under `top`, each with the bytes of its path.
+    pub(crate) fn files_under(
+        &self,
+        top: &Path,
+        mut visit: impl FnMut(&[u8], KnownFile),
+    ) -> Result<()> {
+        self.under(FILES, top, |path, (stamp, iri)| {
+            let iri = iri.to_owned();
+            visit(path, KnownFile { stamp, iri });
+        })
+    }
+
+    /// What the folder at this path was when it was last seen, if a disk may come and go there.
+    pub(crate) fn volume(&self, path: &Path) -> Result<Option<Identity>> {
+        self.read(|transaction| {
+            let table = transaction.open_table(VOLUMES)?;
+            Ok(table.get(location::bytes(path))?.map(|row| row.value()))
+        })
+    }
+
+    /// Each [volume](Self::volume) at or under `top`.
+    pub(crate) fn volumes_under(&self, top: &Path) -> Result<Vec<(PathBuf, Identity)>> {
+        let mut volumes = Vec::new();
+        self.under(VOLUMES, top, |path, identity| {
+            volumes.push((location::path(path), identity));
+        })?;
+        Ok(volumes)
+    }
+
+    fn under<V: Value + 'static>(
+        &self,
+        table: TableDefinition<&'static [u8], V>,
+        top: &Path,
+        mut visit: impl FnMut(&[u8], V::SelfType<'_>),
+    ) -> Result<()> {
+        self.read(|transaction| {
+            let (table, top) = (transaction.open_table(table)?, location::bytes(top));
+            let folder = [top.strip_suffix(b"/").unwrap_or(top), b"/"].concat();
+            if let Some(value) = table.get(top)?.filter(|_| top != folder) {
+                visit(top, value.value());
+            }
+            for row in table.range((Bound::Included(&folder[..]), Bound::Unbounded))? {
+                let (path, value) = row?;
+                if !path.value().starts_with(&folder) {
+                    break;
+                }
+                visit(path.value(), value.value());
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Ledger {
+    /// Stores the changes. With none, it writes nothing.
+    pub(crate) fn change_roots(&self, changes: &RootChanges) -> Result<()> {
+        if changes.removed.is_empty() && changes.added.is_empty() && changes.volumes.is_empty() {
+            return Ok(());
+        }
+        self.write(|transaction| {
+            let mut roots = transaction.open_table(ROOTS)?;
+            for path in &changes.removed {
+                roots.remove(location::bytes(path))?;
+            }
+            for (path, root) in &changes.added {
+                roots.insert(location::bytes(path), &*serde_json::to_string(root)?)?;
+            }
+            let mut volumes = transaction.open_table(VOLUMES)?;
+            for (path, identity) in &changes.volumes {
+                volumes.insert(location::bytes(path), identity)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Forgets the indexed paths and the volumes at or under `top`.
+    pub(crate) fn forget_roots(&self, top: &Path) -> Result<()> {
+        let is_outside = |path: &[u8]| !location::path(path).starts_with(top);
+        self.write(|transaction| {
+            let mut roots = transaction.open_table(ROOTS)?;
+            roots.retain(|path, _| is_outside(path))?;
+            let mut volumes = transaction.open_table(VOLUMES)?;
+            Ok(volumes.retain(|path, _| is_outside(path))?)
+        })
+    }
+}
