@@ -46,7 +46,7 @@ impl Directory {
 }
 
 /// One entry of a directory, with its value as the file stores it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Entry<'a> {
     /// The directory that it is in.
     pub directory: Directory,

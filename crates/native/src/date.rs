@@ -78,6 +78,48 @@ pub(crate) fn of_iim(day: &str, time: &str) -> Option<Date> {
     )
 }
 
+/// Exif's date and time, sub-seconds and offset, each empty if the date lacks it.
+///
+/// A day alone has blanks for its time, as Exif provides. Readers cope with nothing shorter.
+pub(crate) fn to_exif(date: &Date) -> Option<[String; 3]> {
+    let day = format!("{:04}:{:02}:{:02}", date.year(), date.month()?, date.day()?);
+    let Some(time) = date.time() else {
+        return Some([format!("{day}   :  :  "), String::new(), String::new()]);
+    };
+    Some([
+        format!("{day} {}", clock(time, ":")),
+        time.fraction().to_owned(),
+        offset(time),
+    ])
+}
+
+/// IIM's day, with zeros for what is not known, and any time.
+pub(crate) fn to_iim(date: &Date) -> (String, Option<String>) {
+    let day = format!(
+        "{:04}{:02}{:02}",
+        date.year(),
+        date.month().unwrap_or(0),
+        date.day().unwrap_or(0)
+    );
+    (
+        day,
+        date.time()
+            .map(|time| clock(time, "") + &offset(time).replace(':', "")),
+    )
+}
+
+fn clock(time: &Time, separator: &str) -> String {
+    [time.hour(), time.minute(), time.second().unwrap_or(0)]
+        .map(|part| format!("{part:02}"))
+        .join(separator)
+}
+
+fn offset(time: &Time) -> String {
+    time.zone()
+        .map(|zone| Zone::Offset(zone.minutes()).to_string())
+        .unwrap_or_default()
+}
+
 /// `Z`, `±HH:MM` or `±HHMM`.
 fn zone(text: &str) -> Option<Zone> {
     let (sign, digits) = text.trim().split_at_checked(1)?;

@@ -1,7 +1,8 @@
 //! Exif, IPTC-IIM and the other native metadata blocks, to and from XMP properties.
 //!
 //! [`read`] decodes the blocks that a [`Reader`](xmpgraph_files::Reader) found, and
-//! [`Native::reconcile`] merges them with the file's embedded packet.
+//! [`Native::reconcile`] merges them with the file's embedded packet. [`rewrite`] goes the other
+//! way, and brings the blocks into line with an edit.
 //!
 //! ```no_run
 //! use xmpgraph_files::Reader;
@@ -23,6 +24,7 @@ mod native;
 mod origin;
 mod precedence;
 mod reconcile;
+mod rewrite;
 mod table;
 mod text;
 mod warning;
@@ -31,4 +33,5 @@ pub use decode::read;
 pub use native::Native;
 pub use origin::Origin;
 pub use reconcile::{Conflict, HiddenCopy, Reconciled};
+pub use rewrite::{Change, Rewrite, rewrite};
 pub use warning::Warning;

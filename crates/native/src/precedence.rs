@@ -24,7 +24,7 @@ pub(crate) struct Precedence {
     /// A program that knows only IIM has changed it, and so left the digest stale.
     pub(crate) is_iim_newer: bool,
     /// PDF Info was modified after the XMP.
-    is_info_newer: bool,
+    pub(crate) is_info_newer: bool,
 }
 
 impl Precedence {
@@ -63,6 +63,14 @@ impl Precedence {
         Self {
             is_info_newer,
             ..native.precedence
+        }
+    }
+
+    /// The same signs, beside a packet that any other program wrote.
+    pub(crate) fn without_trust(self) -> Self {
+        Self {
+            trusts_xmp: false,
+            ..self
         }
     }
 

@@ -55,6 +55,8 @@ pub(crate) struct Resource {
     pub(crate) id: Option<u64>,
     /// Its data, after four bytes of length and before any pad byte.
     pub(crate) data: Range<u64>,
+    /// Where it ends, with any pad byte.
+    pub(crate) end: u64,
 }
 
 /// Walks a run of image resources.
@@ -101,6 +103,7 @@ impl Resources {
         Ok(Some(Resource {
             id: (&signature == b"8BIM").then_some(id),
             data: data.start..data.end.min(end),
+            end: self.rest.start.min(end),
         }))
     }
 }

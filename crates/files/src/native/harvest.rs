@@ -48,7 +48,8 @@ impl Harvest {
     }
 
     fn push(&mut self, kind: BlockKind, bytes: Vec<u8>, depth: u8) {
-        if !bytes.is_empty() {
+        // Empty IIM still has a digest to go with.
+        if !bytes.is_empty() || kind == BlockKind::Iim {
             self.blocks.push((depth, Block { kind, bytes }));
         }
     }

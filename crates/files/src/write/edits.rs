@@ -84,6 +84,55 @@ impl Edits {
         }
     }
 
+    /// The edited bytes of a structure that is in memory, if there are any edits.
+    pub(super) fn into_bytes(self, source: &mut Source) -> Result<Option<Vec<u8>>, Error> {
+        if self.0.is_empty() {
+            return Ok(None);
+        }
+        let mut bytes = Vec::new();
+        self.sorted(source.len())?.apply(source, &mut bytes)?;
+        Ok(Some(bytes))
+    }
+
+    /// Whether any edit starts within `range`.
+    pub(super) fn touch(&self, range: Range<u64>) -> bool {
+        self.0.iter().any(|edit| range.contains(&edit.range.start))
+    }
+
+    /// Reports each stretch of the new file that differs from the source, with the bytes that it
+    /// replaces. The edits must be sorted.
+    pub(super) fn differences(
+        &self,
+        source: &mut Source,
+        mut report: impl FnMut(Range<u64>, &[u8]),
+    ) -> io::Result<()> {
+        /// Bytes are compared in runs of this many, since each report has a cost of its own.
+        const RUN: usize = 256;
+        let (mut old_at, mut new_at) = (0, 0);
+        for edit in &self.0 {
+            new_at += edit.range.start - old_at;
+            let old = source.bytes(edit.range.clone())?;
+            let mut done = 0;
+            for (old, new) in old
+                .as_chunks::<RUN>()
+                .0
+                .iter()
+                .zip(edit.bytes.as_chunks().0)
+            {
+                if old != new {
+                    report(new_at + done as u64..new_at + (done + RUN) as u64, old);
+                }
+                done += RUN;
+            }
+            let new_end = new_at + edit.bytes.len() as u64 + edit.zeros;
+            if edit.zeros > 0 || old[done..] != edit.bytes[done..] {
+                report(new_at + done as u64..new_end, &old[done..]);
+            }
+            (old_at, new_at) = (edit.range.end, new_end);
+        }
+        Ok(())
+    }
+
     pub(super) fn apply(&self, source: &mut Source, out: &mut impl Write) -> io::Result<()> {
         let mut at = 0;
         for edit in &self.0 {

@@ -7,7 +7,10 @@ use std::path::Path;
 
 use super::edits::Edits;
 use super::error::damaged;
-use super::{Decline, Error, Packets, Replacement, attributes, jpeg, pdf, png, tiff, webp};
+use super::{
+    BlockChange, Decline, Error, Packets, Replacement, Reversal, attributes, jpeg, pdf, png,
+    provenance, tiff, webp,
+};
 use crate::search::Search;
 use crate::source::Source;
 use crate::warning::{CUT, DAMAGED};
@@ -31,6 +34,17 @@ pub fn can_embed(path: &Path) -> Result<(), Error> {
 pub fn embed(replacement: &mut Replacement, packets: &Packets) -> Result<(), Error> {
     let outcome = fill(replacement, packets);
     replacement.is_spoiled |= outcome.is_err();
+    outcome.map(drop)
+}
+
+/// Like [`embed`], and gives what [`revert`](super::revert) needs to take the change back.
+pub fn embed_reversibly(
+    replacement: &mut Replacement,
+    packets: &Packets,
+) -> Result<Reversal, Error> {
+    let outcome = fill(replacement, packets)
+        .and_then(|(mut old, edits)| Ok(Reversal::new(&edits, &mut old, &replacement.written)?));
+    replacement.is_spoiled |= outcome.is_err();
     outcome
 }
 
@@ -42,11 +56,15 @@ pub fn embed_stream(
     packets: &Packets,
     mut output: impl Write,
 ) -> Result<(), Error> {
-    let mut search = reader().search(Source::new(input)?, OsStr::new(""))?;
+    let mut search = reader(packets).search(Source::new(input)?, OsStr::new(""))?;
     Ok(plan(&mut search, packets)?.apply(&mut search.source, &mut output)?)
 }
 
-fn fill(replacement: &mut Replacement, packets: &Packets) -> Result<(), Error> {
+/// Gives the old file, and the edits that were made to it.
+fn fill(
+    replacement: &mut Replacement,
+    packets: &Packets,
+) -> Result<(Source<'static>, Edits), Error> {
     let (mut search, edits) = plan_file(replacement.target(), packets)?;
     replacement.clear()?;
     replacement.remnants = edits.remnants().to_vec();
@@ -55,56 +73,91 @@ fn fill(replacement: &mut Replacement, packets: &Packets) -> Result<(), Error> {
         &mut BufWriter::with_capacity(64 << 10, &mut *replacement),
     )?;
 
-    let copy = reader().read_path(replacement.temp_path())?;
+    let copy = reader(packets).read_path(replacement.temp_path())?;
     let wanted = match search.format.container {
         Container::Jpeg => packets.for_jpeg(),
         _ => Vec::from_iter(packets.whole),
     };
     // Taking a packet out may uncover a stray one that it had hidden.
     let is_right = wanted.is_empty() || copy.packets == wanted;
+    let is_left = |change: &BlockChange| {
+        let is_also_new = || {
+            packets
+                .blocks
+                .iter()
+                .any(|other| other.new.as_ref() == Some(&change.old.bytes))
+        };
+        copy.blocks.contains(&change.old) && !is_also_new()
+    };
+    if packets.blocks.iter().any(is_left) {
+        return Err(damaged("its native metadata cannot be rewritten"));
+    }
     if is_right && damage(&copy.warnings).is_none() {
-        Ok(())
+        Ok((search.source, edits))
     } else {
         Err(Error::ReadBack)
     }
 }
 
 /// Whoever writes has read the packet already, under a limit of their own.
-fn reader() -> Reader {
-    Reader::new().limits(Limits {
-        packet_bytes: usize::MAX,
-        ..Limits::default()
-    })
+fn reader(packets: &Packets) -> Reader {
+    Reader::new()
+        .native(!packets.blocks.is_empty())
+        .limits(Limits {
+            packet_bytes: usize::MAX,
+            ..Limits::default()
+        })
 }
 
 fn plan_file(path: &Path, packets: &Packets) -> Result<(Search<'static>, Edits), Error> {
     // The name of a link's target counts, as it does for a `Replacement`.
     let path = fs::canonicalize(path)?;
-    let mut search = reader().search(Source::open(&path)?, path.file_name().unwrap_or_default())?;
+    let mut search =
+        reader(packets).search(Source::open(&path)?, path.file_name().unwrap_or_default())?;
     let edits = plan(&mut search, packets)?;
-    let metadata = fs::metadata(&path)?;
-    if attributes::is_read_only(&path, &metadata) {
+    check_attributes(&path)?;
+    Ok((search, edits))
+}
+
+/// Declines a file that is protected, or that has other names.
+pub(super) fn check_attributes(path: &Path) -> Result<(), Error> {
+    let metadata = fs::metadata(path)?;
+    if attributes::is_read_only(path, &metadata) {
         return Err(Decline::ReadOnly.into());
     }
     if attributes::has_other_links(&metadata) {
         return Err(Decline::HardLinked.into());
     }
-    Ok((search, edits))
+    Ok(())
 }
 
 fn plan(search: &mut Search, packets: &Packets) -> Result<Edits, Error> {
     if search.format.is_raw {
         return Err(Decline::Raw.into());
     }
+    if !packets
+        .blocks
+        .iter()
+        .all(|change| search.blocks.contains(&change.old))
+    {
+        return Err(Error::Changed);
+    }
     let source = &mut search.source;
     let edits = match search.format.container {
-        Container::Jpeg => jpeg::edits(source, &packets.for_jpeg()),
-        Container::Png => png::edits(source, packets.whole),
-        Container::WebP => webp::edits(source, packets.whole),
-        Container::Tiff => tiff::edits(source, packets.whole),
+        Container::Jpeg => jpeg::edits(source, &packets.for_jpeg(), packets.blocks),
+        Container::Png => png::edits(source, packets.whole, packets.blocks),
+        Container::WebP => webp::edits(source, packets.whole, packets.blocks),
+        Container::Tiff => tiff::edits(source, packets.whole, packets.blocks),
         Container::Pdf => pdf::edits(source, packets),
         _ => Err(Decline::Format.into()),
     }?;
+    if search
+        .packets
+        .iter()
+        .any(|packet| provenance::names_remote_manifest(packet))
+    {
+        return Err(Decline::ContentCredentials.into());
+    }
     match damage(&search.warnings) {
         Some(warning) => Err(damaged(
             warning.message().trim_start_matches("the file is damaged "),

@@ -1,12 +1,25 @@
-//! PNG: one uncompressed iTXt chunk, before the image data.
+//! PNG: one uncompressed iTXt chunk, before the image data. Chunks with native blocks are
+//! replaced where they are.
 
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+
+use super::blocks::edit_carriers;
 use super::edits::Edits;
 use super::error::damaged;
-use super::{Decline, Error};
+use super::{BlockChange, Decline, Error};
 use crate::formats::png::{Chunks, KEYWORD, RAW_PROFILE, tail};
+use crate::native;
+use crate::native::carrier::{Carrier, Content};
 use crate::source::Source;
 
-pub(super) fn edits(source: &mut Source, packet: Option<&[u8]>) -> Result<Edits, Error> {
+pub(super) fn edits(
+    source: &mut Source,
+    packet: Option<&[u8]>,
+    blocks: &[BlockChange],
+) -> Result<Edits, Error> {
     let (mut standard, mut profiles) = (Vec::new(), Vec::new());
     let (mut after_header, mut image_data, mut parallel_index) = (None, None, None);
     let mut chunks = Chunks::new();
@@ -44,28 +57,72 @@ pub(super) fn edits(source: &mut Source, packet: Option<&[u8]>) -> Result<Edits,
     } else {
         standard
     };
-    // Apple's iDOT chunk gives the distance from itself to the image data.
-    if parallel_index.is_some_and(|index| {
-        old.iter()
-            .any(|old| (index..image_data).contains(&old.start))
-    }) {
-        return Err(Decline::Layout("its iDOT chunk points across the XMP").into());
-    }
-    let mut edits = Edits::default();
+    let mut edits = edit_carriers(
+        source,
+        blocks,
+        native::png::walk,
+        |_| i32::MAX as u64,
+        carrier_chunk,
+    )?;
     if let Some(packet) = packet {
         let place = old
             .first()
             .map(|old| old.start)
             .filter(|start| (after_header..image_data).contains(start));
-        edits.insert(place.unwrap_or(after_header), text_chunk(packet)?);
+        edits.insert(place.unwrap_or(after_header), text_chunk(KEYWORD, packet)?);
     }
     old.into_iter().for_each(|old| edits.remove(old));
+    // Apple's iDOT chunk gives the distance from itself to the image data.
+    if parallel_index.is_some_and(|index| edits.touch(index + 1..image_data)) {
+        return Err(Decline::Layout("its iDOT chunk points across the metadata").into());
+    }
     Ok(edits)
 }
 
-fn text_chunk(packet: &[u8]) -> Result<Vec<u8>, Decline> {
+fn carrier_chunk(carrier: &Carrier) -> Result<Vec<u8>, Error> {
+    let after_keyword = |bytes: &[u8]| memchr::memchr(0, bytes).map_or(0, |end| end + 1);
+    if carrier.content == Content::Text {
+        let (keyword, text) = carrier.bytes.split_at(after_keyword(&carrier.bytes));
+        let keyword: Vec<u8> = String::from_utf8_lossy(keyword)
+            .chars()
+            .map(|c| c.try_into().unwrap_or(b'?'))
+            .collect();
+        return Ok(if text.is_ascii() {
+            chunk(&[b"tEXt", &keyword, text])
+        } else {
+            text_chunk(&keyword, text)
+        }?);
+    }
+    if !carrier.signature.starts_with(native::png::RAW_PROFILE) {
+        return Ok(chunk(&[b"eXIf", &carrier.signature, &carrier.bytes])?);
+    }
+    let (keyword, signature) = carrier
+        .signature
+        .split_at(after_keyword(&carrier.signature));
+    let profile = [signature, &carrier.bytes].concat();
+    let name = String::from_utf8_lossy(&keyword[native::png::RAW_PROFILE.len()..]);
+    let mut text = format!("\n{}\n{:8}\n", name.trim_end_matches('\0'), profile.len());
+    for line in profile.chunks(36) {
+        let digits = line.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+        text.extend(
+            digits
+                .filter_map(|digit| char::from_digit(digit.into(), 16))
+                .chain(['\n']),
+        );
+    }
+    let mut compressed = ZlibEncoder::new(Vec::new(), Compression::default());
+    compressed.write_all(text.as_bytes())?;
+    Ok(chunk(&[b"zTXt", keyword, &[0], &compressed.finish()?])?)
+}
+
+fn text_chunk(keyword: &[u8], text: &[u8]) -> Result<Vec<u8>, Decline> {
     // No compression, no language and no translated keyword.
-    let body = [b"iTXt", KEYWORD, &[0; 4], packet].concat();
+    chunk(&[b"iTXt", keyword, &[0; 4], text])
+}
+
+/// The chunk whose kind and data are `parts`.
+fn chunk(parts: &[&[u8]]) -> Result<Vec<u8>, Decline> {
+    let body = parts.concat();
     let length = i32::try_from(body.len() - 4).map_err(|_| Decline::TooLarge)?;
     Ok([
         &length.to_be_bytes(),

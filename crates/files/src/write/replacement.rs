@@ -41,7 +41,7 @@ pub struct Replacement {
     target: PathBuf,
     /// The target at the start, if it existed.
     original: Option<Metadata>,
-    written: Checksum,
+    pub(super) written: Checksum,
     keep_mtime: bool,
     is_synced: bool,
     /// Whether a step has failed, so that the content must never replace the target.
@@ -244,13 +244,13 @@ impl Write for Replacement {
 
 /// The length and CRC of the bytes written to it.
 #[derive(Debug, Default)]
-struct Checksum {
+pub(super) struct Checksum {
     length: u64,
     crc: crc32fast::Hasher,
 }
 
 impl Checksum {
-    fn value(&self) -> (u64, u32) {
+    pub(super) fn value(&self) -> (u64, u32) {
         (self.length, self.crc.clone().finalize())
     }
 }

@@ -1,16 +1,23 @@
 //! WebP (RFC 9649 2.7): an XMP chunk, which needs the extended header and a flag in it.
 
+use super::blocks::edit_carriers;
 use super::edits::Edits;
 use super::error::damaged;
-use super::{Decline, Error};
+use super::{BlockChange, Decline, Error};
 use crate::formats::riff::{Chunk, Chunks};
+use crate::native;
+use crate::native::carrier::Carrier;
 use crate::source::{Order, Source};
 
 const HAS_XMP: u8 = 0x04;
 const HAS_EXIF: u8 = 0x08;
 const HAS_ALPHA: u8 = 0x10;
 
-pub(super) fn edits(source: &mut Source, packet: Option<&[u8]>) -> Result<Edits, Error> {
+pub(super) fn edits(
+    source: &mut Source,
+    packet: Option<&[u8]>,
+    blocks: &[BlockChange],
+) -> Result<Edits, Error> {
     let end = 8 + source.number(4, 4, Order::Little)?;
     let (mut first, mut old, mut flags) = (None, Vec::new(), 0);
     let (mut chunks, mut at) = (Chunks::new(12..end, Order::Little), 12);
@@ -31,7 +38,19 @@ pub(super) fn edits(source: &mut Source, packet: Option<&[u8]>) -> Result<Edits,
     let Some(first) = first.filter(|_| at == end && end <= source.len()) else {
         return Err(damaged("its chunks do not add up to its size"));
     };
-    let mut edits = Edits::default();
+    let wrap = |exif: &Carrier| {
+        Ok(chunk(
+            b"EXIF",
+            &[&exif.signature[..], &exif.bytes].concat(),
+        )?)
+    };
+    let mut edits = edit_carriers(
+        source,
+        blocks,
+        native::webp::walk,
+        |_| u32::MAX.into(),
+        wrap,
+    )?;
     if &first.id == b"VP8X" && first.data.end >= first.data.start + 10 {
         let [flags] = source.array(first.data.start)?;
         let flags = if packet.is_some() {
@@ -61,28 +80,16 @@ pub(super) fn edits(source: &mut Source, packet: Option<&[u8]>) -> Result<Edits,
 
 /// The VP8X chunk for a simple file, with the canvas of its one image.
 fn extended_header(source: &mut Source, image: &Chunk, mut flags: u8) -> Result<Vec<u8>, Error> {
-    let Chunk { id, data } = image;
-    let size = match id {
-        b"VP8 "
-            if data.start + 10 <= data.end && source.has(data.start + 3, b"\x9D\x01\x2A")? =>
-        {
-            let bits = source.number(data.start + 6, 4, Order::Little)?;
-            (bits & 0x3FFF)
-                .checked_sub(1)
-                .zip((bits >> 16 & 0x3FFF).checked_sub(1))
-        }
-        b"VP8L" if data.start + 5 <= data.end && source.has(data.start, b"\x2F")? => {
-            let bits = source.number(data.start + 1, 4, Order::Little)?;
-            if bits >> 28 & 1 == 1 {
-                flags |= HAS_ALPHA;
-            }
-            Some((bits & 0x3FFF, bits >> 14 & 0x3FFF))
-        }
-        _ => None,
-    };
-    // Each is one less than the count of pixels.
-    let (width, height) =
-        size.ok_or_else(|| damaged("it does not start with an image or a header"))?;
+    let size = native::webp::canvas(source, image)?
+        .filter(|size| &image.id != b"VP8X" && !size.contains(&0));
+    // The header has one less than each count of pixels.
+    let [width, height] = size
+        .ok_or_else(|| damaged("it does not start with an image or a header"))?
+        .map(|pixels| pixels - 1);
+    if &image.id == b"VP8L" && source.number(image.data.start + 1, 4, Order::Little)? >> 28 & 1 == 1
+    {
+        flags |= HAS_ALPHA;
+    }
     let canvas = (width | height << 24).to_le_bytes();
     Ok(chunk(b"VP8X", &[&[flags, 0, 0, 0], &canvas[..6]].concat())?)
 }

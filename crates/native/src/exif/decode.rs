@@ -3,7 +3,7 @@
 use xmpgraph_files::exif::{Directory, Entry};
 use xmpgraph_xmp::Node;
 use xmpgraph_xmp::schema::{Form, ValueType};
-use xmpgraph_xmp::value::{Axis, Date, GpsCoordinate, Rational, Time, Zone};
+use xmpgraph_xmp::value::{Date, GpsCoordinate, Rational, Time, Zone};
 
 use super::{Entries, ROWS, Row, Rule, structures, values};
 use crate::{Native, Origin, date, text};
@@ -38,7 +38,7 @@ pub(crate) fn decode(block: &[u8], native: &mut Native) {
     }
 }
 
-fn value(row: &Row, entry: &Entry, entries: &Entries) -> Option<Node> {
+pub(super) fn value(row: &Row, entry: &Entry, entries: &Entries) -> Option<Node> {
     let (name, part_text) = (&row.target.name, |index| {
         entries
             .part(row, index)
@@ -96,15 +96,10 @@ fn value(row: &Row, entry: &Entry, entries: &Entries) -> Option<Node> {
         }
         Rule::GpsTime => Some(Node::simple(gps_time(entry, &part_text(1))?.to_string())),
         Rule::Coordinate => {
-            // A receiver with no fix writes zeros for both. Each longitude's tag is 2 above its latitude's.
-            let partner = if row.property.value_type == ValueType::Latitude {
-                entry.tag + 2
-            } else {
-                entry.tag - 2
-            };
+            // A receiver with no fix writes zeros for both.
             let (own, other) = (
                 degrees(entry)?,
-                entries.get(Directory::Gps, partner).and_then(degrees),
+                entries.get(Directory::Gps, row.partner()).and_then(degrees),
             );
             if own == 0.0 && other.is_none_or(|other| other == 0.0) {
                 return None;
@@ -190,10 +185,7 @@ fn spelled_numbers(text: &str) -> Vec<Rational> {
 /// `DDD,MM.mmk` with eight places, which is finer than a millimetre.
 fn coordinate(degrees: f64, reference: &str, value_type: &ValueType) -> Option<String> {
     const MINUTE: u64 = 100_000_000;
-    let (axis, letters) = match value_type {
-        ValueType::Latitude => (Axis::Latitude, ['N', 'S']),
-        _ => (Axis::Longitude, ['E', 'W']),
-    };
+    let (axis, letters) = values::axis(value_type);
     let letter = if degrees < 0.0 {
         letters[1]
     } else {

@@ -1,15 +1,18 @@
 //! Exif with GPS, to and from XMP properties by the rows of `exif.tsv`.
 
 mod decode;
+mod encode;
 mod structures;
 mod values;
 
 use std::sync::LazyLock;
 
 use xmpgraph_files::exif::{self, Directory, Entry};
-use xmpgraph_xmp::schema::{Property, Registry};
+use xmpgraph_xmp::Name;
+use xmpgraph_xmp::schema::{Property, Registry, ValueType};
 
 pub(crate) use self::decode::decode;
+pub(crate) use self::encode::{is_copied_as, rewrite, stored_coordinates};
 use crate::Origin;
 use crate::table::{self, Target};
 
@@ -97,6 +100,16 @@ static ROWS: LazyLock<Vec<Row>> =
     LazyLock::new(|| table::parse(include_str!("../../tables/exif.tsv"), Row::parse));
 
 impl Row {
+    /// For a coordinate, the tag of the other one. Each longitude's is 2 above its latitude's.
+    fn partner(&self) -> u16 {
+        let tag = self.tags.first().copied().unwrap_or_default();
+        if self.property.value_type == ValueType::Latitude {
+            tag + 2
+        } else {
+            tag.saturating_sub(2)
+        }
+    }
+
     fn parse(cells: &[&'static str]) -> Option<Self> {
         let &[directory, tags, label, property, ref rule @ ..] = cells else {
             return None;
@@ -126,6 +139,12 @@ impl Row {
             },
         })
     }
+}
+
+/// Whether the property says how the image is stored, so that its Exif copy is never written.
+pub(crate) fn is_layout(name: &Name) -> bool {
+    ROWS.iter()
+        .any(|row| row.rule == Rule::Layout && row.target.name == *name)
 }
 
 /// What tells tags apart. The first two directories share one set of numbers, and writers put

@@ -164,7 +164,7 @@ pub(super) fn exposures(property: &Name, entry: &Entry) -> Option<Node> {
     let totals = TOTALS.into_iter().zip(typed(RATIONAL, totals).map(simple));
     let counts = ["NumberOfSequences", "NumberOfImagesInSequences"]
         .into_iter()
-        .zip(typed(3, counts).map(|it| simple(it.numerator)));
+        .zip(typed(values::SHORT, counts).map(|it| simple(it.numerator)));
     let times = (times.len() >= 8).then(|| ("Values", sequence(typed(RATIONAL, times))));
     Some(structure(property, totals.chain(counts).chain(times)))
 }

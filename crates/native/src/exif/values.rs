@@ -3,12 +3,17 @@
 use std::borrow::Cow;
 
 use xmpgraph_files::exif::Entry;
-use xmpgraph_xmp::value::Rational;
+use xmpgraph_xmp::schema::ValueType;
+use xmpgraph_xmp::value::{Axis, Rational};
 
 use crate::text;
 
+pub(super) const BYTE: u16 = 1;
 pub(super) const ASCII: u16 = 2;
+pub(super) const SHORT: u16 = 3;
+pub(super) const LONG: u16 = 4;
 pub(super) const RATIONAL: u16 = 5;
+pub(super) const UNDEFINED: u16 = 7;
 pub(super) const SIGNED_RATIONAL: u16 = 10;
 /// Exif 3.0's type for text that is not ASCII.
 pub(super) const UTF8: u16 = 129;
@@ -65,6 +70,14 @@ pub(super) fn numbers<'a>(entry: &Entry<'a>) -> impl Iterator<Item = Rational> +
             12 => real(f64::from_bits(bits(bytes))),
             _ => whole(bits(bytes) as i64),
         })
+}
+
+/// A coordinate's axis, and the compass letters of its positive and negative sides.
+pub(super) fn axis(value_type: &ValueType) -> (Axis, [char; 2]) {
+    match value_type {
+        ValueType::Latitude => (Axis::Latitude, ['N', 'S']),
+        _ => (Axis::Longitude, ['E', 'W']),
+    }
 }
 
 pub(super) fn is_text(entry: &Entry) -> bool {

@@ -1,6 +1,7 @@
 //! IPTC-IIM, to and from XMP properties by the rows of `iim.tsv`.
 
 mod decode;
+mod encode;
 
 use std::sync::LazyLock;
 
@@ -9,6 +10,7 @@ use md5::{Digest, Md5};
 use xmpgraph_xmp::Name;
 
 pub(crate) use self::decode::decode;
+pub(crate) use self::encode::rewrite;
 use crate::table::{self, Target};
 use crate::text;
 
@@ -18,6 +20,7 @@ const MARKER: u8 = 0x1C;
 const APPLICATION: u8 = 2;
 /// The data set that names the character set.
 const CHARACTER_SET: (u8, u8) = (1, 90);
+const UTF8: &[u8] = b"\x1B%G";
 
 /// One property, and the data set that holds it.
 struct Row {
@@ -54,11 +57,9 @@ struct DataSet<'a> {
     value: &'a [u8],
 }
 
-impl DataSet<'_> {
-    /// Whether it is in the block's character set. The others are versions, previews and the like.
-    fn is_text(&self) -> bool {
-        matches!(self.id, (APPLICATION, 1..=124 | 126..=199 | 203..))
-    }
+/// Whether a data set is in the block's character set. The others are versions, previews and the like.
+fn is_text(id: (u8, u8)) -> bool {
+    matches!(id, (APPLICATION, 1..=124 | 126..=199 | 203..))
 }
 
 /// A block, split up.
@@ -115,6 +116,10 @@ impl<'a> DataSets<'a> {
             .map(|set| set.value)
     }
 
+    fn is_utf8(&self) -> bool {
+        self.values(CHARACTER_SET).next() == Some(UTF8)
+    }
+
     fn is_damaged(&self) -> bool {
         self.rest.iter().any(|&byte| byte != 0)
     }
@@ -142,7 +147,7 @@ impl<'a> DataSets<'a> {
         let texts = self
             .list
             .iter()
-            .filter(|set| set.is_text())
+            .filter(|set| is_text(set.id))
             .map(|set| set.value);
         declared.unwrap_or_else(|| {
             text::likeliest_encoding(texts.filter(|bytes| text::utf8(bytes).is_none()))

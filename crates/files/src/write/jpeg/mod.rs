@@ -1,19 +1,25 @@
-//! JPEG: new APP1 segments in the place of the old.
+//! JPEG: new APP1 and APP13 segments in the place of the old.
 
 mod trailer;
 
 use std::ops::Range;
 
+use super::blocks::edit_carriers;
 use super::edits::Edits;
-use super::{Decline, Error, JPEG_PACKET_LIMIT};
+use super::{BlockChange, Decline, Error, JPEG_PACKET_LIMIT};
 use crate::formats::jpeg::{
-    APP1, EXIF, EXTENDED, STANDARD, Segment, Segments, named_guid, unsigned_packet,
+    APP1, APP13, EXIF, EXTENDED, PHOTOSHOP, STANDARD, Segment, Segments, named_guid,
+    unsigned_packet,
 };
+use crate::native;
+use crate::native::carrier::{Carrier, Content};
 use crate::source::Source;
 
 const APP0: u8 = 0xE0;
 const APP2: u8 = 0xE2;
 const APP11: u8 = 0xEB;
+/// The most bytes in a segment after its length.
+const MOST_DATA: usize = 65_533;
 /// The bytes of ExtendedXMP in a segment, as Adobe's toolkit cuts it.
 const PORTION: usize = 65_400;
 
@@ -32,13 +38,25 @@ struct Layout {
 }
 
 /// `packets` are the main one and then any extension.
-pub(super) fn edits(source: &mut Source, packets: &[&[u8]]) -> Result<Edits, Error> {
+pub(super) fn edits(
+    source: &mut Source,
+    packets: &[&[u8]],
+    blocks: &[BlockChange],
+) -> Result<Edits, Error> {
     let mut layout = Layout::of(source)?;
     trailer::check(source, layout.image_data, layout.exif)?;
     if layout.standard.is_empty() {
         layout.standard.extend(layout.unsigned);
     }
-    let mut edits = Edits::default();
+    let walk = |source: &mut Source, found: &mut _| native::jpeg::walk(source, 0, found);
+    // Few programs read Exif that goes on in a second segment, so it is never made to.
+    let room = |exif: &Carrier| match exif.places.len() {
+        1 => (MOST_DATA - EXIF.len()).saturating_sub(exif.signature.len()) as u64,
+        _ => u32::MAX.into(),
+    };
+    let mut edits = edit_carriers(source, blocks, walk, room, |carrier| {
+        Ok(carrier_segments(carrier))
+    })?;
     let place = layout
         .standard
         .first()
@@ -97,14 +115,31 @@ impl Layout {
     }
 }
 
+fn add_segment(bytes: &mut Vec<u8>, marker: u8, parts: &[&[u8]]) {
+    let length = 2 + parts.iter().map(|part| part.len()).sum::<usize>();
+    bytes.extend([0xFF, marker]);
+    bytes.extend((length as u16).to_be_bytes());
+    parts.iter().for_each(|part| bytes.extend(*part));
+}
+
+fn carrier_segments(carrier: &Carrier) -> Vec<u8> {
+    let (marker, signature) = match carrier.content {
+        Content::Exif => (APP1, EXIF),
+        _ => (APP13, PHOTOSHOP),
+    };
+    let mut bytes = Vec::new();
+    for portion in [&carrier.signature[..], &carrier.bytes]
+        .concat()
+        .chunks(MOST_DATA - signature.len())
+    {
+        add_segment(&mut bytes, marker, &[signature, portion]);
+    }
+    bytes
+}
+
 fn segments(packets: &[&[u8]]) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    let mut add = |parts: &[&[u8]]| {
-        let length = 2 + parts.iter().map(|part| part.len()).sum::<usize>();
-        bytes.extend([0xFF, APP1]);
-        bytes.extend((length as u16).to_be_bytes());
-        parts.iter().for_each(|part| bytes.extend(*part));
-    };
+    let mut add = |parts: &[&[u8]]| add_segment(&mut bytes, APP1, parts);
     if let [main, ..] = packets {
         if main.len() > JPEG_PACKET_LIMIT {
             return Err(Error::NotSplit(main.len()));

@@ -30,34 +30,66 @@ pub(super) fn check(
     let Some(exif) = exif.filter(|_| end < len) else {
         return Ok(());
     };
-    // Maker notes differ too much to parse, but an offset in one has to spell a preview's place.
+    // Maker notes differ too much to parse, but an offset in one has to spell its target's place,
+    // counted from the start of the file or of the Exif data.
     let notes = source.bytes(exif.clone())?;
-    let mut from = end;
-    for _ in 0..8 {
-        let Some(preview) = source.find(from..len, &[0xFF, SOI, 0xFF])? else {
-            break;
-        };
-        from = preview + 1;
-        let places = [
-            preview,
-            preview.saturating_sub(PREVIEW_HEADER).max(end),
-            end,
-        ];
-        let mut offsets = places
-            .into_iter()
-            .flat_map(|place| [place, place - exif.start]);
-        let is_spelled = |offset: u32| {
-            [offset.to_be_bytes(), offset.to_le_bytes()]
-                .iter()
-                .any(|bytes| memmem::find(&notes, bytes).is_some())
-        };
-        if offsets.any(|offset| offset.try_into().is_ok_and(is_spelled)) {
-            return Err(
-                Decline::Layout("its Exif data points to a preview after the image").into(),
-            );
-        }
+    let places = targets(source, end)?;
+    let mut offsets = places
+        .into_iter()
+        .flat_map(|place| [place, place - exif.start]);
+    let is_spelled = |offset: u32| {
+        [offset.to_be_bytes(), offset.to_le_bytes()]
+            .iter()
+            .any(|bytes| memmem::find(&notes, bytes).is_some())
+    };
+    if offsets.any(|offset| offset.try_into().is_ok_and(is_spelled)) {
+        return Err(Decline::Layout(
+            "its Exif data points to a preview or other data after the image",
+        )
+        .into());
     }
     Ok(())
+}
+
+/// The places at which something may start, in what follows an image that ends at `end`.
+fn targets(source: &mut Source, end: u64) -> Result<Vec<u64>, Error> {
+    let len = source.len();
+    let mut places = Vec::new();
+    let mut from = end;
+    for _ in 0..8 {
+        // Whatever comes next may follow at once, or after padding of either kind.
+        let first_but = |padding: &'static [u8]| {
+            move |block: &[u8]| block.iter().position(|byte| !padding.contains(byte))
+        };
+        let Some(content) = source.find_by(from..len, 1, first_but(&[0, 0xFF]))? else {
+            break;
+        };
+        places.extend(source.find_by(from..len, 1, first_but(&[0]))?);
+        places.push(from);
+        // It may also start with a few such bytes of its own, as Canon's decision data does.
+        places.extend(content.saturating_sub(8).max(from)..=content);
+        // Minolta and Sony put another byte in place of a preview's first.
+        let Some(second) = source.find_by(from + 1..len, 3, |block| {
+            memmem::find_iter(block, &[SOI, 0xFF]).find(|&at| {
+                matches!(
+                    block.get(at + 2),
+                    Some(0xC0 | 0xC4 | 0xDB | 0xE0..=0xEF | 0xFE)
+                )
+            })
+        })?
+        else {
+            break;
+        };
+        let preview = second - 1;
+        places.extend([preview, preview.saturating_sub(PREVIEW_HEADER).max(end)]);
+        from = match image_end(source, preview + 2) {
+            Err(Error::Declined(_)) => second + 2,
+            after => after?,
+        };
+    }
+    places.sort_unstable();
+    places.dedup();
+    Ok(places)
 }
 
 /// The offset after the EOI marker.
