@@ -1,4 +1,4 @@
-//! Uses all that `xmpgraph_dc` has released. Written by `generate.py`; do not edit.
+//! Uses all that `xmpgraph_dc` has released. Written by `write_modules.py`; do not edit.
 
 use xmpgraph_dc::Description;
 use xmpgraph_dc::DescriptionSet;

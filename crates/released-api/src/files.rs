@@ -1,4 +1,4 @@
-//! Uses all that `xmpgraph_files` has released. Written by `generate.py`; do not edit.
+//! Uses all that `xmpgraph_files` has released. Written by `write_modules.py`; do not edit.
 
 use xmpgraph_files::Container;
 use xmpgraph_files::Error;

@@ -1,4 +1,4 @@
-//! Uses all that `xmpgraph_server` has released. Written by `generate.py`; do not edit.
+//! Uses all that `xmpgraph_server` has released. Written by `write_modules.py`; do not edit.
 
 use xmpgraph_server::Error;
 use xmpgraph_server::Limits;

@@ -1,4 +1,4 @@
-//! Uses all that `xmpgraph_validate` has released. Written by `generate.py`; do not edit.
+//! Uses all that `xmpgraph_validate` has released. Written by `write_modules.py`; do not edit.
 
 use xmpgraph_validate::Change;
 use xmpgraph_validate::Conformed;

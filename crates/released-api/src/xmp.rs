@@ -1,4 +1,4 @@
-//! Uses all that `xmpgraph_xmp` has released. Written by `generate.py`; do not edit.
+//! Uses all that `xmpgraph_xmp` has released. Written by `write_modules.py`; do not edit.
 
 use xmpgraph_xmp::ArrayKind;
 use xmpgraph_xmp::Encoding;

@@ -1,9 +1,9 @@
-"""Writes a module in src/ for each crate of a release: generate.py RUSTDOC_JSON...
+"""Writes a module in src/ for each crate of a release: write_modules.py RUSTDOC_JSON...
 
 Run it when a release is made, on that release's checkout. It reads version 57 of rustdoc's JSON (Rust 1.95):
 
     RUSTC_BOOTSTRAP=1 RUSTDOCFLAGS='-Zunstable-options --output-format json' cargo doc --workspace --lib --no-deps
-    python3 crates/released-api/generate.py target/doc/xmpgraph_*.json
+    python3 crates/released-api/write_modules.py target/doc/xmpgraph_*.json
 """
 
 import json
@@ -250,7 +250,7 @@ class Crate:
         return f"const {item['name']}: {self.type(it['type'])} = {path};"
 
     def source(self) -> Iterator[str]:
-        yield f"//! Uses all that `{self.name}` has released. Written by `generate.py`; do not edit.\n"
+        yield f"//! Uses all that `{self.name}` has released. Written by `write_modules.py`; do not edit.\n"
         names = sorted({path.split("::")[1] for path, _ in self.exports})
         yield from (f"use {self.name}::{name};" for name in names)
         for full_path, item in self.exports:
