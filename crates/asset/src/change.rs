@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::{Name, Node, Packet, Prefixes, Value, ns};
 
-/// What an edit changes as a whole.
+/// A top-level property, or `rdf:about`. An edit replaces each as a whole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Key {
     /// The packet's `rdf:about`, which counts as absent when it is empty.
@@ -14,6 +14,14 @@ pub enum Key {
 }
 
 impl Key {
+    /// The property, unless this is `rdf:about`.
+    pub fn name(&self) -> Option<&Name> {
+        match self {
+            Self::About => None,
+            Self::Property(name) => Some(name),
+        }
+    }
+
     pub fn get<'p>(&self, packet: &'p Packet) -> Option<Cow<'p, Node>> {
         match self {
             Self::About if packet.about.is_empty() => None,
@@ -88,7 +96,7 @@ pub struct Change {
     pub after: Option<Node>,
 }
 
-/// How a packet stands to a [`Change`].
+/// Which of a [`Change`]'s values a packet has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum MergeState {
     /// It has the old value.
@@ -138,15 +146,31 @@ pub fn between(before: &Packet, after: &Packet) -> Vec<Change> {
     changes.collect()
 }
 
-/// An asset's pending edit, parsed.
+/// An edit to one asset: some whole properties, each with its old and new value.
+///
+/// SPARQL Update, `edit` and sheets all make one, and `write` carries it out. The old values tell a
+/// property that is still as the user saw it from one that something else has changed since.
+///
+/// ```
+/// use xmpgraph_asset::change::{Edit, MergeState, between};
+/// use xmpgraph_xmp::{Node, Packet};
+///
+/// let (on_disk, mut rated) = (Packet::default(), Packet::default());
+/// rated.set("xmp:Rating", Node::simple("4"))?;
+/// let mut edit = Edit::default();
+/// edit.add(between(&on_disk, &rated).remove(0), &on_disk);
+/// assert!(edit.changes[0].state_in(&on_disk) == MergeState::Due);
+/// assert!(edit.changes[0].state_in(&rated) == MergeState::Done);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Default)]
-pub struct Pending {
+pub struct Edit {
     pub changes: Vec<Change>,
     /// The prefixes of the names in it.
     pub prefixes: Prefixes,
 }
 
-impl Pending {
+impl Edit {
     /// Takes in a later change. One that leads back to the value on disk leaves nothing to write.
     pub fn add(&mut self, change: Change, on_disk: &Packet) {
         let Change { key, after, .. } = change;
@@ -182,7 +206,7 @@ mod tests {
 
     /// The old and new label after edits that each found one label on disk and set another.
     fn after_edits(edits: &[(&str, &str)]) -> Option<[String; 2]> {
-        let mut pending = Pending::default();
+        let mut pending = Edit::default();
         for (on_disk, new) in edits {
             let change = between(&Packet::default(), &labelled(new)).remove(0);
             pending.add(change, &labelled(on_disk));

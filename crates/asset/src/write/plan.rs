@@ -10,7 +10,7 @@ use xmpgraph_xmp::{Node, Packet, Value, ns};
 use super::batch::{Job, Rewrite};
 use super::layer::Layer;
 use super::{WriteOptions, content};
-use crate::change::{self, Change, Labels, MergeState, Pending};
+use crate::change::{self, Change, Edit, Labels, MergeState};
 use crate::layers::{Layers, Metadata};
 use crate::notice::Notice;
 use crate::source::{Entry, ReadOptions};
@@ -40,7 +40,7 @@ pub struct Sharer {
 /// Works out the new content of an asset's files, from what they hold now.
 pub fn plan(
     site: &WriteTarget,
-    pending: &Pending,
+    pending: &Edit,
     options: &WriteOptions,
     registry: &Registry,
 ) -> Result<Job, Notice> {
@@ -265,7 +265,7 @@ impl Planner<'_> {
         Ok(Node::array(*kind, []))
     }
 
-    fn finish(mut self, pending: &Pending) -> Result<Job, Notice> {
+    fn finish(mut self, pending: &Edit) -> Result<Job, Notice> {
         let mut marks = Vec::new();
         if !self.options.no_bookkeeping {
             let fresh =

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use oxigraph::model::NamedNode;
 use serde::ser::{Serialize, SerializeMap, Serializer};
-use xmpgraph_asset::change::{Change, Labels, MergeState, Pending};
+use xmpgraph_asset::change::{Change, Edit, Labels, MergeState};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Observer, printable};
 use xmpgraph_xmp::schema::Registry;
@@ -69,7 +69,7 @@ impl PendingEdit {
     pub(super) fn new(
         iri: NamedNode,
         path: PathBuf,
-        edit: Pending,
+        edit: Edit,
         on_disk: Option<&Packet>,
         registry: &Registry,
     ) -> Self {

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use xmpgraph_asset::change::{Labels, Pending};
+use xmpgraph_asset::change::{Edit, Labels};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::Observer;
 
 use super::selection;
 use crate::catalog::Catalog;
-use crate::ledger::Edit;
+use crate::ledger::StoredEdit;
 
 impl Catalog {
     /// Drops pending edits, and counts the assets that lost one. No file is touched.
@@ -25,7 +25,7 @@ impl Catalog {
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
         let mut records = Vec::new();
         for (iri, mut record) in selection::edited(&snapshot, assets, observer)? {
-            let mut pending = Pending::default();
+            let mut pending = Edit::default();
             if !properties.is_empty() {
                 pending = record.pending()?;
                 let names = Labels {
@@ -38,7 +38,7 @@ impl Catalog {
                     continue;
                 }
             }
-            record.edit = Edit::of(pending)?;
+            record.edit = StoredEdit::of(pending)?;
             records.push((iri, record));
         }
         let count = records.len() as u64;

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::Asset;
-use xmpgraph_asset::change::{self, Change, Key, Pending};
+use xmpgraph_asset::change::{self, Change, Edit, Key};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::{Refusal, RefusalKind, parallel};
 use xmpgraph_validate::{Finding, Validator};
@@ -12,7 +12,7 @@ use xmpgraph_xmp::schema::Registry;
 
 use super::PendingEdit;
 use crate::catalog::Catalog;
-use crate::ledger::{Edit, Record};
+use crate::ledger::{Record, StoredEdit};
 
 /// What became of one asset in a call of [`Catalog::edit`].
 #[derive(Debug)]
@@ -111,7 +111,7 @@ pub(super) fn stage(
     record: &Record,
     registry: &Registry,
     change: impl FnOnce(&mut Asset) -> Result<(), Box<Refusal>>,
-) -> Result<Result<(Record, Pending), Box<Refusal>>> {
+) -> Result<Result<(Record, Edit), Box<Refusal>>> {
     let refuse =
         |refusal: Box<Refusal>| Ok(Err(refusal.asset(iri.clone()).path(record.path()).into()));
     let mut asset = record.asset(iri.clone())?;
@@ -121,7 +121,7 @@ pub(super) fn stage(
     }
     let changes = change::between(&before, &asset.packet);
     if changes.is_empty() {
-        return Ok(Ok((record.clone(), Pending::default())));
+        return Ok(Ok((record.clone(), Edit::default())));
     }
     if let Some(finding) = new_fault(&before, &asset.packet, registry) {
         return refuse(invalid(finding.path.split(['[', '/']).next(), &finding));
@@ -143,11 +143,11 @@ pub(super) fn stage(
         pending.add(change.clone(), &on_disk);
     }
     let (mut staged, prefixes) = (record.clone(), pending.prefixes.clone());
-    staged.edit = match Edit::of(pending) {
+    staged.edit = match StoredEdit::of(pending) {
         Ok(edit) => edit,
         Err(problem) => return refuse(invalid(None, problem)),
     };
-    Ok(Ok((staged, Pending { changes, prefixes })))
+    Ok(Ok((staged, Edit { changes, prefixes })))
 }
 
 /// A way in which the new packet breaks the standard and the old one did not.

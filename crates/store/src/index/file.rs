@@ -179,7 +179,7 @@ impl Indexer<'_> {
             }
         }
         if let Some(edit) = &record.edit {
-            edit.apply(&mut asset.packet)?;
+            edit.apply(&mut asset)?;
         }
         if self.force || !matches!(outcome.status, Status::Unchanged) {
             outcome

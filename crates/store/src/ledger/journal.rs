@@ -13,7 +13,7 @@ use xmpgraph_asset::write::content::Parts;
 
 use super::encoding::{decode, encode};
 use super::tables::{JOURNAL, META, WRITING};
-use super::{Edit, Ledger, Snapshot};
+use super::{Ledger, Snapshot, StoredEdit};
 
 /// One replacement of a file. A field that format 1 lacks has its default in an upgraded store.
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -25,7 +25,7 @@ pub(crate) struct JournalEntry {
     /// The digest of the XMP that it got.
     pub new: u128,
     /// The same by property, for a file that something else has changed since.
-    pub edit: Option<Edit>,
+    pub edit: Option<StoredEdit>,
 }
 
 impl JournalEntry {

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use oxigraph::model::NamedNode;
 use serde::{Deserialize, Serialize};
-use xmpgraph_asset::change::{self, Pending};
+use xmpgraph_asset::change::{self, Edit};
 use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::layers::{Origin, Origins};
 use xmpgraph_asset::location;
 use xmpgraph_asset::{Asset, Warning};
-use xmpgraph_xmp::{Limits, Packet, Parser, Writer};
+use xmpgraph_xmp::{Limits, Name, Packet, Parser, Writer};
 
 use super::encoding;
 use super::fault::in_ledger;
@@ -29,7 +30,9 @@ pub(crate) struct Record {
     pub(super) warnings: Vec<StoredWarning>,
     /// The packet as it was last read from disk.
     pub(super) packet: String,
-    pub edit: Option<Edit>,
+    /// The properties of `packet` that did not come from the file's own XMP.
+    pub(super) origins: Vec<StoredOrigin>,
+    pub edit: Option<StoredEdit>,
 }
 
 /// A [`Warning`] as it is stored, so that the public type can change while the format does not.
@@ -57,6 +60,44 @@ impl StoredWarning {
         let mut warning = Warning::new(&self.kind, &self.message, self.is_lossy);
         (warning.clause, warning.sidecar) = (self.clause.clone(), self.sidecar);
         warning
+    }
+}
+
+/// Some properties of one namespace that one layer gave.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct StoredOrigin {
+    layer: String,
+    namespace: String,
+    /// Their local names, each followed by a space.
+    names: String,
+}
+
+impl StoredOrigin {
+    fn all(origins: &Origins) -> Vec<Self> {
+        let mut groups: Vec<(Origin, Self)> = Vec::new();
+        for (name, origin) in origins.iter() {
+            let is_its = |it: &(Origin, Self)| it.0 == origin && it.1.namespace == name.namespace();
+            let index = groups.iter().position(is_its).unwrap_or_else(|| {
+                let group = Self {
+                    layer: origin.name(),
+                    namespace: name.namespace().to_owned(),
+                    names: String::new(),
+                };
+                groups.push((origin, group));
+                groups.len() - 1
+            });
+            groups[index].1.names.extend([name.local(), " "]);
+        }
+        groups.into_iter().map(|(_, group)| group).collect()
+    }
+
+    fn add_to(&self, origins: &mut Origins) {
+        let namespace = Arc::<str>::from(&*self.namespace);
+        if let Some(origin) = Origin::from_name(&self.layer) {
+            for local in self.names.split_terminator(' ') {
+                origins.set(Name::new(namespace.clone(), local), origin);
+            }
+        }
     }
 }
 
@@ -93,16 +134,16 @@ impl StoredAsset {
 
 /// A change that is not yet written to the file. Both packets hold only the changed properties.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Edit {
+pub(crate) struct StoredEdit {
     /// Their values on disk when they were edited.
     pub before: String,
     /// Their new values. A property that only `before` has is deleted.
     pub after: String,
 }
 
-impl Edit {
+impl StoredEdit {
     /// The stored form of an edit. One that changes nothing has none.
-    pub(crate) fn of(pending: Pending) -> Result<Option<Self>> {
+    pub(crate) fn of(pending: Edit) -> Result<Option<Self>> {
         if pending.changes.is_empty() {
             return Ok(None);
         }
@@ -121,33 +162,28 @@ impl Edit {
         }))
     }
 
-    pub(crate) fn parse(edit: Option<&Self>) -> Result<Pending> {
+    pub(crate) fn parse(edit: Option<&Self>) -> Result<Edit> {
         let Some(edit) = edit else {
-            return Ok(Pending::default());
+            return Ok(Edit::default());
         };
         let (mut before, after) = (parse_packet(&edit.before)?, parse_packet(&edit.after)?);
         change::add_prefixes(&mut before.prefixes, &after.prefixes);
-        Ok(Pending {
+        Ok(Edit {
             changes: change::between(&before, &after),
             prefixes: before.prefixes,
         })
     }
 
-    pub(crate) fn apply(&self, packet: &mut Packet) -> Result<()> {
-        let (before, after) = (parse_packet(&self.before)?, parse_packet(&self.after)?);
-        if !before.about.is_empty() {
-            packet.about.clear();
-        }
-        for (name, _) in before.properties.iter() {
-            if after
-                .properties
-                .get(name.namespace(), name.local())
-                .is_none()
-            {
-                packet.properties.remove(name.namespace(), name.local());
+    /// Lays the edit over an asset as it is on disk.
+    pub(crate) fn apply(&self, asset: &mut Asset) -> Result<()> {
+        let edit = Self::parse(Some(self))?;
+        change::add_prefixes(&mut asset.packet.prefixes, &edit.prefixes);
+        for change in edit.changes {
+            if let Some(name) = change.key.name() {
+                asset.origins.set(name.clone(), Origin::Pending);
             }
+            change.key.set(&mut asset.packet, change.after);
         }
-        packet.overlay(after);
         Ok(())
     }
 }
@@ -167,6 +203,7 @@ impl Record {
                 .collect(),
             warnings: asset.warnings.iter().map(StoredWarning::new).collect(),
             packet: write_packet(&asset.packet)?,
+            origins: StoredOrigin::all(&asset.origins),
             edit: None,
         })
     }
@@ -198,20 +235,21 @@ impl Record {
     }
 
     /// The pending edit. It has no changes if there is none.
-    pub(crate) fn pending(&self) -> Result<Pending> {
-        Edit::parse(self.edit.as_ref())
+    pub(crate) fn pending(&self) -> Result<Edit> {
+        StoredEdit::parse(self.edit.as_ref())
     }
 
     /// The asset, with its pending edit applied.
     pub(crate) fn asset(&self, iri: NamedNode) -> Result<Asset> {
-        let mut packet = self.packet_on_disk()?;
-        if let Some(edit) = &self.edit {
-            edit.apply(&mut packet)?;
-        }
         let mut asset = Asset::new(iri, self.path(), self.name());
         asset.media_type.clone_from(&self.media_type);
         asset.warnings = self.warnings.iter().map(StoredWarning::warning).collect();
-        (asset.size, asset.sidecars, asset.packet) = (self.size, self.sidecars(), packet);
+        (asset.size, asset.sidecars) = (self.size, self.sidecars());
+        asset.packet = self.packet_on_disk()?;
+        (self.origins.iter()).for_each(|it| it.add_to(&mut asset.origins));
+        if let Some(edit) = &self.edit {
+            edit.apply(&mut asset)?;
+        }
         Ok(asset)
     }
 }

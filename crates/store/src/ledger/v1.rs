@@ -258,8 +258,8 @@ fn record(bytes: &[u8]) -> Outcome<Vec<u8>> {
 }
 
 #[allow(clippy::needless_update)]
-fn edit(old: Edit) -> super::Edit {
-    super::Edit {
+fn edit(old: Edit) -> super::StoredEdit {
+    super::StoredEdit {
         before: old.before,
         after: old.after,
         ..Default::default()

@@ -1,11 +1,11 @@
 //! Entering files in the ledger's journal before they are replaced, so that a write can be undone.
 
-use xmpgraph_asset::change::Pending;
+use xmpgraph_asset::change::Edit;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::write::batch::{Job, Rewrite};
 
-use crate::ledger::{Edit, JournalEntry, Ledger};
+use crate::ledger::{JournalEntry, Ledger, StoredEdit};
 
 /// Enters the files of these jobs.
 pub(super) fn enter(ledger: &Ledger, jobs: Vec<&Job>) -> Result<()> {
@@ -19,7 +19,7 @@ pub(super) fn enter(ledger: &Ledger, jobs: Vec<&Job>) -> Result<()> {
 }
 
 fn entry(job: &Job, rewrite: &Rewrite) -> Result<JournalEntry> {
-    let pending = Pending {
+    let pending = Edit {
         changes: rewrite.changes.clone(),
         prefixes: rewrite.old.packet.prefixes.clone(),
     };
@@ -27,6 +27,6 @@ fn entry(job: &Job, rewrite: &Rewrite) -> Result<JournalEntry> {
         asset: location::bytes(&job.asset).to_vec(),
         old: rewrite.old.parts.clone().unwrap_or_default(),
         new: rewrite.parts.digest(),
-        edit: Edit::of(pending)?,
+        edit: StoredEdit::of(pending)?,
     })
 }

@@ -13,7 +13,7 @@ use xmpgraph_xmp::schema::Registry;
 
 use super::site::{self, Roots};
 use crate::catalog::Catalog;
-use crate::ledger::{Edit, JournalEntry};
+use crate::ledger::{JournalEntry, StoredEdit};
 
 impl Catalog {
     /// Restores the metadata that the last [write](Self::write) replaced, and removes the sidecars
@@ -91,7 +91,7 @@ fn restore(
         }
         let is_untouched = exact.is_some_and(|it| it.digest() == entry.new);
         exact = is_untouched.then(|| entry.old.clone());
-        let pending = Edit::parse(entry.edit.as_ref()).map_err(|error| error.to_string())?;
+        let pending = StoredEdit::parse(entry.edit.as_ref()).map_err(|error| error.to_string())?;
         for change in pending.changes {
             match change.state_in(&packet) {
                 MergeState::Done => change.key.set(&mut packet, change.before),
