@@ -49,7 +49,7 @@ pub fn rewrite(found: &Found, old: &Packet, new: &mut Packet, changes: &[Change]
     let mut changes: Vec<_> = changes.iter().map(emptied).collect();
     keep_winners(&native, &precedence, old, new, &mut changes);
 
-    let blocks = block_changes(found, &changes);
+    let blocks = block_changes(found, &changes, new);
     let deleted: Vec<_> = changes
         .iter()
         .filter(|change| change.1.is_none())
@@ -120,7 +120,7 @@ fn keep_winners(
     }
 }
 
-fn block_changes(found: &Found, changes: &[Change]) -> Vec<BlockChange> {
+fn block_changes(found: &Found, changes: &[Change], packet: &Packet) -> Vec<BlockChange> {
     let is_tiff = found.container == Container::Tiff;
     let mut blocks: Vec<BlockChange> = Vec::new();
     let (mut first_iim, mut texts_given) = (None, Vec::new());
@@ -137,6 +137,7 @@ fn block_changes(found: &Found, changes: &[Change]) -> Vec<BlockChange> {
                 new.map(Some)
             }
             BlockKind::PngText => rewrite_png_text(&old.bytes, changes, &mut texts_given),
+            BlockKind::PdfInfo => media::pdf::rewrite(&old.bytes, changes, packet),
             _ => None,
         };
         blocks.extend(new.map(|new| BlockChange {

@@ -76,6 +76,11 @@ impl Mapping {
 }
 
 impl Row {
+    pub(crate) fn is_date(&self) -> bool {
+        self.declaration
+            .is_some_and(|it| it.value_type == ValueType::Date)
+    }
+
     /// The value that the entries of one key make.
     fn node<'a>(&self, entries: impl Iterator<Item = &'a Entry>) -> Option<Node> {
         if self.target.form == Form::LangAlt {

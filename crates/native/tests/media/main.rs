@@ -10,6 +10,7 @@ mod damage;
 mod id3;
 mod movie;
 mod pdf;
+mod pdf_edit;
 mod riff;
 
 use std::collections::BTreeMap;

@@ -1,5 +1,6 @@
 //! A PDF's Info dictionary (ISO 32000-2 14.3.3, XMP Part 3 2.2).
 
+mod rewrite;
 mod string;
 
 use std::sync::LazyLock;
@@ -8,6 +9,7 @@ use xmpgraph_files::{Block, BlockKind};
 use xmpgraph_xmp::Name;
 use xmpgraph_xmp::schema::Form;
 
+pub(crate) use self::rewrite::rewrite;
 use super::{Entry, Mapping, keyed};
 use crate::table::Target;
 use crate::{Native, Origin};

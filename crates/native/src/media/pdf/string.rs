@@ -32,3 +32,12 @@ fn character(&byte: &u8) -> char {
     };
     special.unwrap_or(char::from(byte))
 }
+
+/// ASCII as it is, and anything else in UTF-16, which every version of PDF reads.
+pub(super) fn encode(text: &str) -> Vec<u8> {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
+    let units = std::iter::once(0xFEFF).chain(text.encode_utf16());
+    units.flat_map(u16::to_be_bytes).collect()
+}
