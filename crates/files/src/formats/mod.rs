@@ -4,7 +4,7 @@ mod asf;
 mod crw;
 mod flv;
 mod gif;
-mod id3;
+pub(crate) mod id3;
 mod indesign;
 pub(crate) mod iso;
 pub(crate) mod jpeg;
@@ -71,7 +71,7 @@ pub(crate) fn salvage(search: &mut Search, damage: &Error) -> Result<(), Error> 
 }
 
 /// For looks into side structures such as Exif, which are often broken in a sound file.
-fn unless_damaged<T>(result: Result<Option<T>, Error>) -> Result<Option<T>, Error> {
+pub(crate) fn unless_damaged<T>(result: Result<Option<T>, Error>) -> Result<Option<T>, Error> {
     match result {
         Err(Error::Damaged { .. }) => Ok(None),
         result => result,

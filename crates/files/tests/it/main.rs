@@ -18,6 +18,7 @@ mod others;
 mod pdf;
 mod pdf_update;
 mod png;
+mod preview;
 mod replacement;
 mod scan;
 mod shared;

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::io::Cursor;
-use std::process::Command;
 
 use xmpgraph_files::write::{BlockChange, Packets, Remnant, Replacement, embed};
 use xmpgraph_files::{Block, BlockKind, Reader};
@@ -131,37 +130,44 @@ fn no_info_is_made_where_there_was_none() {
     assert_eq!(position(&copy, b"Secret"), None);
 }
 
-#[test]
-#[ignore = "needs qpdf"]
-fn each_layout_that_qpdf_writes_is_wiped_and_stays_sound() {
-    let folder = tempfile::tempdir().unwrap();
-    let qpdf = |file: &[u8], options: &str| {
-        fs::write(folder.path().join("in"), file).unwrap();
-        let mut command = Command::new("qpdf");
-        let output = command
-            .args(options.split(' '))
-            .current_dir(&folder)
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{options}: {output:?}");
-        output.stdout
-    };
-    let file = revised().0;
-    for layout in ["--object-streams=generate", "--linearize", "--qdf"] {
-        let before = qpdf(&file, &format!("{layout} in -"));
-        let (copy, remnants) = wiped(&before);
-        assert_eq!(remnants, []);
-        assert_eq!(info(&copy), ["Producer=Press", "Title=Ebb"]);
-        qpdf(&copy, "--check in");
-        // The first revision is still a sound file, and has no secret left, compressed or not.
-        let old = qpdf(&copy[..before.len()], "--qdf --preserve-unreferenced in -");
-        assert_eq!(position(&old, b"Secret"), None, "{layout}");
-    }
-    for cipher in ["40", "128 --use-aes=y", "256"] {
-        for layout in ["generate", "disable"] {
-            let options = format!("--allow-weak-crypto --object-streams={layout} --encrypt  owner");
-            let encrypted = qpdf(&file, &format!("{options} {cipher} -- in -"));
-            assert_eq!(info(&encrypted), info(&file), "{cipher}");
+mod interop {
+    use std::process::Command;
+
+    use super::*;
+
+    #[test]
+    #[ignore = "needs qpdf"]
+    fn each_layout_that_qpdf_writes_is_wiped_and_stays_sound() {
+        let folder = tempfile::tempdir().unwrap();
+        let qpdf = |file: &[u8], options: &str| {
+            fs::write(folder.path().join("in"), file).unwrap();
+            let mut command = Command::new("qpdf");
+            let output = command
+                .args(options.split(' '))
+                .current_dir(&folder)
+                .output()
+                .unwrap();
+            assert!(output.status.success(), "{options}: {output:?}");
+            output.stdout
+        };
+        let file = revised().0;
+        for layout in ["--object-streams=generate", "--linearize", "--qdf"] {
+            let before = qpdf(&file, &format!("{layout} in -"));
+            let (copy, remnants) = wiped(&before);
+            assert_eq!(remnants, []);
+            assert_eq!(info(&copy), ["Producer=Press", "Title=Ebb"]);
+            qpdf(&copy, "--check in");
+            // The first revision is still a sound file, and has no secret left, compressed or not.
+            let old = qpdf(&copy[..before.len()], "--qdf --preserve-unreferenced in -");
+            assert_eq!(position(&old, b"Secret"), None, "{layout}");
+        }
+        for cipher in ["40", "128 --use-aes=y", "256"] {
+            for layout in ["generate", "disable"] {
+                let options =
+                    format!("--allow-weak-crypto --object-streams={layout} --encrypt  owner");
+                let encrypted = qpdf(&file, &format!("{options} {cipher} -- in -"));
+                assert_eq!(info(&encrypted), info(&file), "{cipher}");
+            }
         }
     }
 }
