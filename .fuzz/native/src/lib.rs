@@ -1,5 +1,7 @@
 //! What each target checks: no input causes a panic, and what is read can be written as XMP.
 
+pub mod pictures;
+
 use std::io::Cursor;
 
 use xmpgraph_files::{Container, Found, Limits, Reader};
