@@ -1,4 +1,4 @@
-//! The native blocks of films, sound files and PDF, on samples that the tests build.
+//! Each kind of native block, on samples that the tests build.
 #![allow(clippy::unwrap_used)]
 
 /// Joins anything that is bytes.
@@ -11,6 +11,7 @@ mod id3;
 mod movie;
 mod pdf;
 mod pdf_edit;
+mod pictures;
 mod riff;
 
 use std::collections::BTreeMap;
