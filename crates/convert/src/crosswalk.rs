@@ -4,9 +4,11 @@ use std::path::Path;
 
 use oxigraph::model::{Dataset, GraphNameRef, Triple};
 use spareval::QueryResults;
+use xmpgraph_asset::Observer;
 use xmpgraph_asset::error::{At, Error, Result};
+use xmpgraph_sparql::lint::Lint;
 use xmpgraph_sparql::saved::{QUERIES, query_files};
-use xmpgraph_sparql::{Query, functions};
+use xmpgraph_sparql::{Query, functions, rewrite};
 use xmpgraph_xmp::schema::Registry;
 
 use crate::stable_order::stable_order;
@@ -70,13 +72,28 @@ impl Crosswalk {
         &self.text
     }
 
-    pub(crate) fn compile(&self, registry: &Registry) -> Result<Compiled> {
-        match Query::new(&self.text)
+    fn parse(&self, registry: &Registry) -> Result<spargebra::Query> {
+        Ok(Query::new(&self.text)
             .source(&self.name)
             .parse(registry)?
-            .query
+            .query)
+    }
+
+    /// Warns of likely mistakes in a user's crosswalk. One that cannot be parsed fails elsewhere.
+    pub(crate) fn lint(&self, registry: &Registry, observer: &dyn Observer) {
+        if Self::built_in().all(|it| it.text != self.text)
+            && let Ok(mut query) = self.parse(registry)
         {
-            query @ spargebra::Query::Construct { .. } => Ok(Compiled(query)),
+            Lint::of_query(&mut query, registry).report_without_data(observer);
+        }
+    }
+
+    pub(crate) fn compile(&self, registry: &Registry) -> Result<Compiled> {
+        match self.parse(registry)? {
+            mut query @ spargebra::Query::Construct { .. } => {
+                rewrite::correct(rewrite::pattern_of(&mut query));
+                Ok(Compiled(query))
+            }
             _ => Err(Error::refused(format!(
                 "{}: a crosswalk must be a CONSTRUCT query",
                 self.name
@@ -95,7 +112,11 @@ impl Compiled {
             .map(|it| it.as_ref().in_graph(GraphNameRef::DefaultGraph));
         let dataset: Dataset = quads.collect();
         let evaluator = functions::evaluator();
-        let QueryResults::Graph(made) = evaluator.prepare(&self.0).execute(&dataset)? else {
+        let QueryResults::Graph(made) = evaluator
+            .prepare(&self.0)
+            .execute(&dataset)
+            .map_err(functions::explain)?
+        else {
             return Ok(Vec::new());
         };
         Ok(stable_order(made.collect::<Result<_, _>>()?, triples))

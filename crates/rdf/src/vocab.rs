@@ -9,6 +9,14 @@ pub mod xg {
     /// The namespace of `xg:`.
     pub const NAMESPACE: &str = "urn:xmpgraph:vocab#";
 
+    /// The name of each term, without the namespace.
+    #[doc(hidden)]
+    pub fn local_names<'a>() -> impl Iterator<Item = &'a str> {
+        TERMS
+            .iter()
+            .map(|(term, ..)| &term.as_str()[NAMESPACE.len()..])
+    }
+
     macro_rules! terms {
         ($($constant:ident $local:literal $kind:ident $comment:literal;)*) => {
             $(

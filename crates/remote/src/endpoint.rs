@@ -69,13 +69,15 @@ impl Endpoint {
 
     /// The server that holds a store, from the `path` and `endpoint` of [`Error::Held`].
     ///
-    /// Queries get the store's own prefixes, and its assets' whole packets.
+    /// Queries get the store's own prefixes, its assets' whole packets, and their local paths
+    /// even where the server hides them from other clients.
     pub fn holding(store: &Path, url: &str) -> Result<Self> {
         let (mut endpoint, outline) = (Self::new(url)?, holders::outline(store));
         if !outline.schema.is_empty() {
             let registry = endpoint.registry.to_mut();
             (registry.extend_from_table(&outline.schema)).map_err(Error::storage)?;
         }
+        endpoint.credentials = outline.key.map(Credentials::Token);
         endpoint.held_paths = Some(outline.paths.into_iter().map(PathBuf::from).collect());
         Ok(endpoint)
     }

@@ -27,6 +27,10 @@ pub struct Outline {
     pub schema: String,
     /// The indexed paths.
     pub paths: Vec<String>,
+    /// A bearer token for which a server that hides local paths shows them. Whoever can read it here
+    /// can read the store too.
+    #[serde(default)]
+    pub key: Option<String>,
 }
 
 /// The cards of the processes that have the store open.

@@ -52,13 +52,24 @@ pub(crate) fn authorize(site: &Site, request: &Request) -> Result<()> {
         let message = "this server only reads; start it with --allow-update to stage edits";
         return Err(Problem::new(StatusCode::FORBIDDEN, message));
     };
-    let given = request.header(header::AUTHORIZATION).split_once(' ');
-    let given = given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
-    if given.is_some_and(|(_, given)| is_same(given.trim().as_bytes(), token.as_bytes())) {
+    if has_token(request, token) {
         return Ok(());
     }
     let message = "an update needs the header `Authorization: Bearer TOKEN`, with the right token";
     Err(Problem::new(StatusCode::UNAUTHORIZED, message).header("www-authenticate", "Bearer"))
+}
+
+/// Whether the request is from a command that can read the store itself.
+pub(crate) fn is_owner(site: &Site, request: &Request) -> bool {
+    site.owner_key
+        .as_ref()
+        .is_some_and(|key| has_token(request, key))
+}
+
+fn has_token(request: &Request, token: &str) -> bool {
+    let given = request.header(header::AUTHORIZATION).split_once(' ');
+    let given = given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
+    given.is_some_and(|(_, given)| is_same(given.trim().as_bytes(), token.as_bytes()))
 }
 
 /// Compares in a time that does not tell where the first difference is.

@@ -23,6 +23,7 @@
 
 mod addresses;
 mod cache;
+mod changes;
 mod error;
 mod gate;
 mod guard;

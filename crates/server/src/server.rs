@@ -74,8 +74,10 @@ impl Server {
         let (log, notices) = unbounded_channel();
         let site = Arc::new(Site::new(catalog, options, address, log)?);
         let watch = Watch::new(&site)?;
-        site.catalog
-            .announce(&format!("{}/sparql", origin(address)));
+        site.catalog.announce_with_key(
+            &format!("{}/sparql", origin(address)),
+            site.owner_key.clone(),
+        );
         Ok(Self {
             site,
             address,

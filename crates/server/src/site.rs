@@ -2,7 +2,6 @@
 
 use std::net::SocketAddr;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use bytes::Bytes;
 use oxigraph::model::{NamedNode, Term};
@@ -12,6 +11,7 @@ use xmpgraph_store::{Asset, Catalog, Mask, Notice, Observer, Query, Severity, co
 
 use crate::addresses::Addresses;
 use crate::cache::Cache;
+use crate::changes::Changes;
 use crate::error::Error;
 use crate::gate::{Gate, Job};
 use crate::http::Result;
@@ -26,9 +26,11 @@ pub(crate) struct Site {
     pub decoders: Gate,
     pub thumbnails: Cache<Bytes>,
     pub selections: Cache<Arc<Selection>>,
+    pub changes: Changes,
+    /// The token that lifts the mask. It is left in the store, for commands that find it held.
+    pub owner_key: Option<String>,
     addresses: Addresses,
     mask: Option<Mask>,
-    version: AtomicU64,
     log: UnboundedSender<Notice>,
 }
 
@@ -43,13 +45,15 @@ impl Site {
         let public = options.public_url.clone();
         let origin = public.unwrap_or_else(|| crate::server::origin(address));
         let limits = options.limits;
+        let needs_key = options.metadata_only && catalog.folder().is_some();
         Ok(Self {
             queries: Gate::new(limits.concurrent_queries, limits.query_time),
             decoders: Gate::new(cores().min(4), limits.query_time),
             thumbnails: Cache::new(128 << 20),
             selections: Cache::new(256 << 20),
             mask: options.metadata_only.then(|| addresses.mask(&origin)),
-            version: AtomicU64::new(0),
+            changes: Changes::default(),
+            owner_key: needs_key.then(random_key).transpose()?,
             catalog,
             options,
             address,
@@ -60,23 +64,24 @@ impl Site {
 
     /// A number that is new after each change to the catalog.
     pub(crate) fn version(&self) -> u64 {
-        self.version.load(Ordering::SeqCst)
-    }
-
-    pub(crate) fn changed(&self) {
-        self.version.fetch_add(1, Ordering::SeqCst);
+        self.changes.version()
     }
 
     /// A client's or a page's query, under this server's rules.
     pub(crate) fn query(&self, text: impl Into<String>, job: &Job) -> Query {
-        let query = Query::new(text)
-            .detailed_errors(true)
-            .cancellation(job.token.clone())
-            .allow_service(self.options.allow_service);
+        let query = self.unmasked_query(text, job);
         match &self.mask {
             Some(mask) => query.mask(mask.clone()),
             None => query,
         }
+    }
+
+    /// A query that sees local paths, even if this server hides them.
+    pub(crate) fn unmasked_query(&self, text: impl Into<String>, job: &Job) -> Query {
+        Query::new(text)
+            .detailed_errors(true)
+            .cancellation(job.token.clone())
+            .allow_service(self.options.allow_service)
     }
 
     /// The rows of a SELECT. The caller has its turn.
@@ -127,6 +132,12 @@ impl Site {
     pub(crate) fn path(&self, iri: &str) -> Option<String> {
         self.addresses.path(&self.stored(iri)?)
     }
+}
+
+fn random_key() -> Result<String, Error> {
+    let mut bytes = [0; 16];
+    getrandom::fill(&mut bytes).map_err(|cause| std::io::Error::other(cause.to_string()))?;
+    Ok(format!("{:032x}", u128::from_be_bytes(bytes)))
 }
 
 /// What the server has to say goes to the thread that runs it.

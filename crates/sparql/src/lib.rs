@@ -9,6 +9,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arithmetic;
 mod bind;
 mod parameter;
 // The hidden modules are shared with the other xmpgraph crates. They are not a stable interface.
@@ -17,6 +18,8 @@ pub mod filter;
 #[doc(hidden)]
 pub mod functions;
 #[doc(hidden)]
+pub mod lint;
+#[doc(hidden)]
 pub mod mask;
 #[doc(hidden)]
 pub mod query;
@@ -24,6 +27,8 @@ pub mod query;
 pub mod rewrite;
 #[doc(hidden)]
 pub mod saved;
+#[doc(hidden)]
+pub mod sort_key;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]

@@ -9,7 +9,7 @@ use xmpgraph_xmp::schema::Registry;
 use crate::bind;
 use crate::mask::Mask;
 use crate::parameter::{self, Parameter};
-use crate::syntax::{self, parser, with_stack};
+use crate::syntax::{parse_query, with_stack};
 
 /// A SPARQL 1.1 query, with values for its parameters.
 ///
@@ -157,9 +157,7 @@ impl Query {
     /// Parses the query. The tree must be made, used and dropped inside [`with_stack`].
     #[doc(hidden)]
     pub fn parse(&self, registry: &Registry) -> Result<Parsed> {
-        let parsed = parser(&self.text, &self.source, registry)?.parse_query(&self.text);
-        let mut query =
-            parsed.map_err(|error| syntax::query_error(&self.text, &self.source, &error))?;
+        let mut query = parse_query(&self.text, &self.source, registry)?;
         let terms = parameter::terms(&self.parameters(), &self.arguments)
             .map_err(|error| error.detailed_if(self.detailed_errors))?;
         let usage = bind::bind(&mut query, terms, self.dataset.clone())?;

@@ -1,5 +1,6 @@
 //! `xmpgraph serve`, through HTTP on a loopback port.
 
+mod answers;
 mod client;
 mod limits;
 mod linked;

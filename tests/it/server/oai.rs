@@ -150,3 +150,32 @@ fn each_fault_has_the_protocol_s_error() {
         assert_eq!(response.text.contains("<request>"), is_bare, "{arguments}");
     }
 }
+
+#[cfg(feature = "rocksdb")]
+#[test]
+fn a_change_to_an_earlier_page_is_within_the_next_harvest() {
+    let sandbox = collection();
+    sandbox.ok(&[&["index", "photos"], &BASE[..]].concat());
+    let server = Server::start(&sandbox, &["--allow-update", "--oai-page-size", "3"]);
+    let date = |page: Response| page.between("<responseDate>", "<").remove(0);
+    let next_second = || {
+        let start = date(oai(&server, "verb=Identify"));
+        eventually(|| date(oai(&server, "verb=Identify")) > start);
+    };
+    next_second();
+    let first = oai(&server, "verb=ListIdentifiers&metadataPrefix=oai_dc");
+    let changed = first.between("<identifier>urn:a:", "<").remove(0);
+    let token_header = format!("Authorization: Bearer {}", super::client::TOKEN);
+    let headers = ["Content-Type: application/sparql-update", &token_header];
+    let update = format!("INSERT DATA {{ <urn:a:{changed}> xmp:Label 'Late' }}");
+    server.request("POST /sparql", &headers, &update).is(200);
+    next_second();
+    let last = oai(
+        &server,
+        &format!("verb=ListIdentifiers&resumptionToken={}", token(&first)),
+    );
+    assert_eq!(
+        identifiers(&server, &format!("&from={}", date(last))),
+        [changed]
+    );
+}

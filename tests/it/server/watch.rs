@@ -100,3 +100,73 @@ fn the_command_line_queries_a_store_that_a_server_holds() {
     assert_eq!(writer.terminate(), Some(0));
     sandbox.run(&["index"]).exits(0).says("1 unchanged");
 }
+
+#[test]
+fn a_folder_is_followed_whatever_becomes_of_the_links_to_it() {
+    use std::os::unix::fs::symlink;
+    let sandbox = Sandbox::new();
+    sandbox
+        .file("photos/year/a.xmp", keywords(&["one"]))
+        .file("disk/b.xmp", keywords(&["two"]));
+    for name in ["photos/all", "photos/zed"] {
+        symlink("year", sandbox.path(name)).unwrap();
+    }
+    let server = Server::files(&sandbox, &["--watch"]);
+    symlink("../disk", sandbox.path("photos/far")).unwrap();
+    settles(&server, &["photos/far/b.xmp,two", "photos/year/a.xmp,one"]);
+    sandbox.file("disk/b.xmp", keywords(&["three"]));
+    settles(
+        &server,
+        &["photos/far/b.xmp,three", "photos/year/a.xmp,one"],
+    );
+    for name in ["photos/all", "photos/zed", "photos/far"] {
+        fs::remove_file(sandbox.path(name)).unwrap();
+    }
+    settles(&server, &["photos/year/a.xmp,one"]);
+    sandbox.file("photos/year/a.xmp", keywords(&["four"]));
+    settles(&server, &["photos/year/a.xmp,four"]);
+}
+
+#[test]
+fn a_replaced_root_or_parent_is_followed() {
+    let sandbox = Sandbox::new();
+    sandbox.file("top/photos/deep/a.xmp", keywords(&["first"]));
+    let server = Server::start(&sandbox, &["--watch", "--files", "top/photos"]);
+    for (round, folder) in ["top/photos", "top", "top/photos/deep"]
+        .into_iter()
+        .enumerate()
+    {
+        fs::rename(sandbox.path(folder), sandbox.path(format!("old{round}"))).unwrap();
+        for word in ["replaced", "changed"] {
+            sandbox.file("top/photos/deep/a.xmp", keywords(&[word]));
+            settles(&server, &[&format!("top/photos/deep/a.xmp,{word}")]);
+        }
+    }
+}
+
+#[test]
+fn a_folder_that_cannot_be_read_stops_nothing() {
+    use std::os::unix::fs::PermissionsExt;
+    let sandbox = Sandbox::new();
+    sandbox.file("photos/locked/a.xmp", keywords(&["late"]));
+    let chmod = |mode| {
+        fs::set_permissions(
+            sandbox.path("photos/locked"),
+            fs::Permissions::from_mode(mode),
+        )
+        .unwrap()
+    };
+    chmod(0o000);
+    let server = Server::files(&sandbox, &["--watch"]);
+    sandbox.file("photos/b.xmp", keywords(&["beside"]));
+    eventually(|| {
+        server
+            .rows(KEYWORDS)
+            .contains(&"photos/b.xmp,beside".to_owned())
+    });
+    chmod(0o755);
+    settles(
+        &server,
+        &["photos/b.xmp,beside", "photos/locked/a.xmp,late"],
+    );
+}

@@ -3,6 +3,7 @@
 mod construct;
 mod rows;
 mod table;
+mod xml;
 
 use std::path::PathBuf;
 

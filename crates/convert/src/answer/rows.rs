@@ -11,9 +11,10 @@ use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use oxigraph::sparql::{QuerySolution, QuerySolutionIter};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location;
-use xmpgraph_asset::notice::{Notice, printable};
+use xmpgraph_asset::notice::{Notice, Severity, printable};
 use xmpgraph_sparql::syntax::prefixes;
 
+use super::xml::WellFormed;
 use super::{Answer, table};
 use crate::format::RowFormat;
 
@@ -43,23 +44,35 @@ impl Answer<'_> {
         format: RowFormat,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let Some(serializer) = standard(format) else {
-            return match format {
-                RowFormat::Csv => csv(rows, out),
-                RowFormat::Paths | RowFormat::Paths0 => {
-                    self.paths(rows, format == RowFormat::Paths0, out)
+        match (format, standard(format)) {
+            (RowFormat::Xml, Some(serializer)) => {
+                let mut out = WellFormed::new(out);
+                serialize(rows, serializer, "\n", &mut out)?;
+                if let Some(code) = out.replaced.map(u32::from) {
+                    let message = format!(
+                        "XML cannot hold the character U+{code:04X} of a value, so U+FFFD stands for it; json and tsv keep it"
+                    );
+                    let severity = if self.output.strict {
+                        Severity::Failure
+                    } else {
+                        Severity::Loss
+                    };
+                    self.observer.notice(Notice::new(severity, "", message));
                 }
-                _ => table::write(rows, &prefixes(self.registry), out),
-            };
-        };
-        let writer = serializer.serialize_solutions_to_writer(out, rows.variables().to_vec());
-        let mut writer = writer.map_err(Error::Output)?;
-        for row in rows {
-            writer.serialize(&row?).map_err(Error::Output)?;
+                Ok(())
+            }
+            (RowFormat::Tsv, Some(serializer)) => serialize(rows, serializer, "", out),
+            (_, Some(serializer)) => serialize(rows, serializer, "\n", out),
+            (RowFormat::Csv, _) if self.output.standard_csv => {
+                let serializer = QueryResultsSerializer::from_format(QueryResultsFormat::Csv);
+                serialize(rows, serializer, "", out)
+            }
+            (RowFormat::Csv, _) => csv(rows, out),
+            (RowFormat::Paths | RowFormat::Paths0, _) => {
+                self.paths(rows, format == RowFormat::Paths0, out)
+            }
+            _ => table::write(rows, &prefixes(self.registry), out),
         }
-        let out = writer.finish().map_err(Error::Output)?;
-        out.write_all(if format == RowFormat::Tsv { b"" } else { b"\n" })
-            .map_err(Error::Output)
     }
 
     fn paths(
@@ -111,6 +124,22 @@ impl Answer<'_> {
             _ => None,
         }))
     }
+}
+
+/// Writes a W3C format, and then `end`.
+fn serialize(
+    rows: QuerySolutionIter<'_>,
+    serializer: QueryResultsSerializer,
+    end: &str,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let writer = serializer.serialize_solutions_to_writer(out, rows.variables().to_vec());
+    let mut writer = writer.map_err(Error::Output)?;
+    for row in rows {
+        writer.serialize(&row?).map_err(Error::Output)?;
+    }
+    let out = writer.finish().map_err(Error::Output)?;
+    out.write_all(end.as_bytes()).map_err(Error::Output)
 }
 
 /// SPARQL 1.1 CSV, but for an apostrophe before any text that a spreadsheet would run.

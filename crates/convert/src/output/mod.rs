@@ -65,6 +65,8 @@ pub struct Output {
     /// Give a format that cannot hold the results as [`Error::Refusal`], with no advice for the
     /// command line.
     pub detailed_errors: bool,
+    /// Write CSV just as SPARQL 1.1 has it, for programs: with no guard against formulas.
+    pub standard_csv: bool,
 }
 
 impl Output {
@@ -89,6 +91,7 @@ impl From<Format> for Output {
             grddl: None,
             void: false,
             detailed_errors: false,
+            standard_csv: false,
         }
     }
 }

@@ -57,6 +57,9 @@ impl<'a> Sink<'a> {
         guard: Guard<'a>,
         observer: &'a dyn Observer,
     ) -> Self {
+        if let Some(crosswalk) = &output.crosswalk {
+            crosswalk.lint(registry, observer);
+        }
         let per_resource = is_many && !matches!(output.format, Format::Rdf(_));
         let is_folder = |path: &Path| {
             path.is_dir()

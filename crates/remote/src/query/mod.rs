@@ -5,9 +5,11 @@ mod session;
 mod triples;
 mod virtuoso;
 
-use oxigraph::model::{NamedNode, NamedOrBlankNode, Term};
+use oxigraph::model::{NamedNode, NamedOrBlankNode, Term, Variable};
 use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
 use spargebra::Query as Tree;
+use spargebra::algebra::GraphPattern;
+use spargebra::term::TriplePattern;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::Observer;
 use xmpgraph_convert::answer::Answer;
@@ -15,6 +17,7 @@ use xmpgraph_convert::format::{Format, RowFormat};
 use xmpgraph_convert::output::{Destination, Output};
 use xmpgraph_rdf::vocab::xg;
 use xmpgraph_sparql::Query;
+use xmpgraph_sparql::lint::Lint;
 use xmpgraph_sparql::syntax::with_stack;
 use xmpgraph_sparql::text;
 
@@ -36,8 +39,18 @@ impl Endpoint {
         observer: &dyn Observer,
     ) -> Result<()> {
         with_stack(query.text(), || {
-            let tree = query.parse(&self.registry)?.query;
+            let mut tree = query.parse(&self.registry)?.query;
             let session = Session::open(self, observer)?;
+            let is_used = |predicate: &NamedNode| {
+                let [subject, object] = ["s", "o"].map(|it| Variable::new_unchecked(it).into());
+                let patterns = vec![TriplePattern {
+                    subject,
+                    predicate: predicate.clone().into(),
+                    object,
+                }];
+                session.ask(&GraphPattern::Bgp { patterns }, Scope::default())
+            };
+            Lint::of_query(&mut tree, &self.registry).report(is_used, observer)?;
             let mut lookup = RemoteLookup::new(&session);
             let results = results(&tree, output.format, &session, &mut lookup)?;
             let answer = Answer {
@@ -98,7 +111,7 @@ fn results<'a>(
             } else {
                 let mut rows = rows.collect::<Result<Vec<_>>>()?;
                 if let Some(keys) = order {
-                    rows = virtuoso::sort(rows, &columns, keys)?;
+                    virtuoso::sort(&mut rows, &columns, keys);
                 }
                 if needs_assets {
                     lookup.find(rows.iter().flatten().flatten().filter_map(iri))?;

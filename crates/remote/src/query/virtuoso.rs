@@ -1,15 +1,14 @@
 //! Undoing what Virtuoso does to results: it sorts long strings by their start alone, and rounds
 //! decimals to 15 places.
 
+use std::cmp::Reverse;
+
 use foldhash::HashMap;
 use oxigraph::model::vocab::xsd;
-use oxigraph::model::{Dataset, Literal, Term, Triple, Variable};
-use oxigraph::sparql::QueryResults;
+use oxigraph::model::{Term, Triple, Variable};
 use oxsdatatypes::Decimal;
 use spargebra::algebra::{Expression, GraphPattern as P, OrderExpression};
-use spargebra::term::GroundTerm;
-use xmpgraph_asset::error::Result;
-use xmpgraph_sparql::functions::evaluator;
+use xmpgraph_sparql::sort_key::SortKey;
 
 use crate::results::Row;
 
@@ -36,48 +35,19 @@ pub(super) fn order<'a>(pattern: &'a P, columns: &[Variable]) -> Option<&'a [Ord
 }
 
 /// Sorts rows as a local store does. Rows that tie keep their order.
-pub(super) fn sort(
-    mut rows: Vec<Row>,
-    columns: &[Variable],
-    keys: &[OrderExpression],
-) -> Result<Vec<Row>> {
-    let place = Variable::new_unchecked("xg__place");
-    let binding = |(index, row): (usize, &Row)| {
-        // VALUES holds no blank node. Like one, an unbound value sorts before every IRI.
-        let values = row.iter().map(|it| GroundTerm::try_from(it.clone()?).ok());
-        values
-            .chain([Some(Literal::from(index as u64).into())])
-            .collect()
-    };
-    let values = P::Values {
-        variables: [columns, std::slice::from_ref(&place)].concat(),
-        bindings: rows.iter().enumerate().map(binding).collect(),
-    };
-    let query = spargebra::Query::Select {
-        dataset: None,
-        pattern: P::OrderBy {
-            inner: values.into(),
-            expression: [keys, &[OrderExpression::Asc(place.clone().into())]].concat(),
-        },
-        base_iri: None,
-    };
-    let nothing = Dataset::new();
-    let QueryResults::Solutions(solutions) = evaluator().prepare(&query).execute(&nothing)? else {
-        return Ok(rows);
-    };
-    let mut sorted = Vec::with_capacity(rows.len());
-    for solution in solutions {
-        if let Some(Term::Literal(index)) = solution?.get(&place)
-            && let Some(row) = index
-                .value()
-                .parse()
-                .ok()
-                .and_then(|it: usize| rows.get_mut(it))
-        {
-            sorted.push(std::mem::take(row));
+pub(super) fn sort(rows: &mut [Row], columns: &[Variable], keys: &[OrderExpression]) {
+    // The sort is stable, so sorting by the last key first gives the order of all the keys.
+    for key in keys.iter().rev() {
+        let (OrderExpression::Asc(by) | OrderExpression::Desc(by)) = key;
+        let column = columns
+            .iter()
+            .position(|it| matches!(by, Expression::Variable(name) if name == it));
+        let value = |row: &Row| row.get(column?)?.as_ref().map(SortKey::of);
+        match key {
+            OrderExpression::Asc(_) => rows.sort_by_cached_key(value),
+            OrderExpression::Desc(_) => rows.sort_by_cached_key(|row| Reverse(value(row))),
         }
     }
-    Ok(sorted)
 }
 
 /// Gives each rounded decimal the value that the asset's own triples have for it.

@@ -38,6 +38,11 @@ impl Stream {
         }
     }
 
+    /// Whether the head is yet to be sent.
+    pub(crate) fn holds_head(&self) -> bool {
+        self.client.is_some()
+    }
+
     /// Adds a header, unless the head has been sent.
     pub(crate) fn header(&mut self, name: &'static str, value: &str) {
         reply::append(self.head.headers_mut(), name, value);

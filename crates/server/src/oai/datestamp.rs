@@ -1,16 +1,9 @@
 //! UTC datestamps (OAI-PMH 3.3), and seconds since 1970.
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
 use oxsdatatypes::{DateTime, DayTimeDuration, Integer};
 
 fn epoch() -> Option<DateTime> {
     "1970-01-01T00:00:00Z".parse().ok()
-}
-
-pub(super) fn now() -> u64 {
-    let since = SystemTime::now().duration_since(UNIX_EPOCH);
-    since.map_or(0, |since| since.as_secs())
 }
 
 pub(super) fn text(seconds: u64) -> String {

@@ -20,6 +20,8 @@ struct Harvest {
     /// The last identifier that was given. Items come in the order of their IRIs, so changes
     /// during a harvest cause no gap and no repeat.
     after: String,
+    /// The `responseDate` of the first page.
+    began: u64,
 }
 
 impl Harvest {
@@ -32,13 +34,22 @@ impl Harvest {
         );
         let (prefix, after) = (self.format.0.name(), sets::escape(self.after.as_bytes()));
         format!(
-            "{prefix}/{from}/{until}/{}/{cursor}/{size}/{after}",
-            self.set
+            "{prefix}/{from}/{until}/{}/{cursor}/{size}/{after}/{}",
+            self.set, self.began
         )
     }
 
     fn resume(token: &str) -> Option<Self> {
-        let [prefix, from, until, set, cursor, size, after] = *token.split('/').collect::<Vec<_>>()
+        let [
+            prefix,
+            from,
+            until,
+            set,
+            cursor,
+            size,
+            after,
+            ref began @ ..,
+        ] = *token.split('/').collect::<Vec<_>>()
         else {
             return None;
         };
@@ -49,6 +60,12 @@ impl Harvest {
             cursor: cursor.parse().ok().filter(|it| *it > 0)?,
             size: size.parse().ok()?,
             after: sets::unescape(after).filter(|it| !it.is_empty())?,
+            began: match began {
+                [began] => began.parse().ok()?,
+                // Tokens do not expire, and those of the first release have no date.
+                [] => u64::MAX,
+                _ => return None,
+            },
         })
     }
 
@@ -76,6 +93,18 @@ pub(super) fn resumption(next: Option<&str>, cursor: usize, size: usize, out: &m
 }
 
 impl Repository<'_> {
+    /// Dates the last page no later than any change that the harvest has missed: one made meanwhile
+    /// to an item of an earlier page, up to `passed`.
+    fn cover_earlier_pages(&self, harvest: &Harvest, passed: &str) -> Result<()> {
+        self.items("", |item| {
+            let is_passed = item.iri.as_str() <= passed;
+            if is_passed && item.time >= harvest.began {
+                self.date.set(self.date.get().min(item.time));
+            }
+            is_passed
+        })
+    }
+
     pub(super) fn list(&self, arguments: &Arguments, out: &mut Markup) -> Result<()> {
         let mut harvest = match arguments.get("resumptionToken") {
             Some(token) => Harvest::resume(token).map_or_else(bad_token, Ok)?,
@@ -86,6 +115,7 @@ impl Repository<'_> {
                 cursor: 0,
                 size: 0,
                 after: String::new(),
+                began: self.date.get(),
             },
         };
         let after = self
@@ -102,6 +132,9 @@ impl Repository<'_> {
             // The first page counts the whole list.
             cursor == 0 || found <= page_size
         })?;
+        if cursor > 0 && found <= page_size {
+            self.cover_earlier_pages(&harvest, &after)?;
+        }
         let Some(last) = page.last() else {
             if !harvest.set.is_empty() {
                 self.all_sets()?;

@@ -6,6 +6,8 @@ mod list;
 mod record;
 mod sets;
 
+use std::cell::Cell;
+
 use xmpgraph_store::Revision;
 
 use self::arguments::{Arguments, Verb};
@@ -40,11 +42,28 @@ impl<E: Into<Problem>> From<E> for Refusal {
 struct Repository<'a> {
     site: &'a Site,
     request: &'a Request,
+    /// The `responseDate`. A harvester asks next time from this date, so it must have been given
+    /// every change that has an earlier one.
+    date: Cell<u64>,
 }
 
 pub(crate) fn answer(site: &Site, request: &Request) -> crate::http::Result<Reply<'static>> {
-    // A harvester asks next time from this date, so it must not be later than what is read.
-    let now = datestamp::now();
+    let date = Cell::new(site.changes.complete_until());
+    let (repository, mut attributes) = (
+        Repository {
+            site,
+            request,
+            date,
+        },
+        Markup::default(),
+    );
+    // OAI-PMH 3.2: after badVerb or badArgument, the request has no attributes.
+    let body = Arguments::read(request).and_then(|arguments| {
+        for (name, value) in &arguments.form.pairs {
+            put!(attributes, " {}=\"{}\"", name, value);
+        }
+        repository.answer(&arguments)
+    });
     let mut out = Markup::default();
     put!(
         out,
@@ -52,15 +71,9 @@ pub(crate) fn answer(site: &Site, request: &Request) -> crate::http::Result<Repl
 <OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="http://www.openarchives.org/OAI/2.0/ http://www.openarchives.org/OAI/2.0/OAI-PMH.xsd">
 <responseDate>{}</responseDate>
 <request"#,
-        datestamp::text(now)
+        datestamp::text(repository.date.get())
     );
-    // OAI-PMH 3.2: after badVerb or badArgument, the request has no attributes.
-    let body = Arguments::read(request).and_then(|arguments| {
-        for (name, value) in &arguments.form.pairs {
-            put!(out, " {}=\"{}\"", name, value);
-        }
-        Repository { site, request }.answer(&arguments, now)
-    });
+    out.append(&attributes);
     put!(out, ">{}/oai</request>\n", request.origin);
     match body {
         Ok(body) => out.append(&body),
@@ -74,14 +87,14 @@ pub(crate) fn answer(site: &Site, request: &Request) -> crate::http::Result<Repl
 }
 
 impl Repository<'_> {
-    fn answer(&self, arguments: &Arguments, now: u64) -> Result<Markup> {
+    fn answer(&self, arguments: &Arguments) -> Result<Markup> {
         let (mut out, verb) = (Markup::default(), arguments.get("verb").unwrap_or_default());
         let identifier = arguments.get("identifier");
         let item = identifier.map(|it| self.item(it)).transpose()?;
         let _turn = self.site.queries.enter(&self.request.job)?;
         put!(out, "<{}>\n", verb);
         match (arguments.verb, item) {
-            (Verb::Identify, _) => self.identify(now, &mut out)?,
+            (Verb::Identify, _) => self.identify(&mut out)?,
             (Verb::GetRecord, Some(item)) => {
                 let prefix = arguments.get("metadataPrefix").unwrap_or_default();
                 self.record(&item, MetadataFormat::find(prefix)?, &mut out)?;
@@ -118,8 +131,8 @@ impl Repository<'_> {
         Ok(job.check()?)
     }
 
-    fn identify(&self, now: u64, out: &mut Markup) -> Result<()> {
-        let (mut earliest, options) = (now, &self.site.options);
+    fn identify(&self, out: &mut Markup) -> Result<()> {
+        let (mut earliest, options) = (self.date.get(), &self.site.options);
         self.items("", |item| {
             earliest = earliest.min(item.time);
             true

@@ -3,18 +3,18 @@
 mod description;
 pub(crate) mod formats;
 mod update;
+mod warnings;
 
 use std::sync::Mutex;
 
 use hyper::{Method, StatusCode};
 use oxigraph::model::NamedNode;
-use xmpgraph_store::{Destination, Notice, Query, Severity};
+use xmpgraph_store::{Destination, Query};
 
-use crate::http::{Form, Problem, Reply, Request, Result, Stream};
+use self::warnings::WithWarnings;
+use crate::guard;
+use crate::http::{Form, Problem, Reply, Request, Result};
 use crate::site::Site;
-
-/// How many of a query's notices go into headers.
-const MOST_WARNINGS: usize = 10;
 
 pub(crate) fn answer<'a>(site: &'a Site, request: &'a Request) -> Result<Reply<'a>> {
     let (mut form, is_post) = (request.form()?, request.method == Method::POST);
@@ -68,7 +68,10 @@ fn dataset(form: &Form, default: &str, named: &str) -> Result<Option<Graphs>> {
 
 /// A client's query, with the request's dataset and values.
 pub(crate) fn prepare(site: &Site, request: &Request, text: &str, form: &Form) -> Result<Query> {
-    let mut query = site.query(text, &request.job);
+    let mut query = match guard::is_owner(site, request) {
+        true => site.unmasked_query(text, &request.job),
+        false => site.query(text, &request.job),
+    };
     if let Some((default, named)) = dataset(form, "default-graph-uri", "named-graph-uri")? {
         query = query.dataset(default, named);
     }
@@ -81,31 +84,19 @@ fn query<'a>(site: &'a Site, request: &'a Request, text: &str, form: &Form) -> R
     let turn = site.queries.enter(&request.job)?;
     let kind = site.catalog.with_registry(|it| query.form(it))?;
     let (media_type, format) = formats::choose(request, form, &formats::offers(kind))?;
+    let mut output = formats::output(format);
+    // `to=csv` is the pages' download, for a spreadsheet. A protocol client asks with Accept.
+    output.standard_csv = form.one("to")?.is_none();
     let reply = Reply::streamed(media_type, move |stream| {
         let (_turn, notices) = (turn, Mutex::new(Vec::new()));
-        let destination = Destination::Stream(stream);
+        let mut out = WithWarnings::new(stream, &notices);
         site.catalog
-            .query(&query, &formats::output(format), destination, &notices)?;
-        report(notices.into_inner().unwrap_or_default(), stream)
+            .query(&query, &output, Destination::Stream(&mut out), &notices)?;
+        out.finish()
     });
     let reply = reply.header("vary", "Accept");
     Ok(match form.one("to")? {
         Some(_) => reply.file_name("inline", &format!("results.{}", format.extension())),
         None => reply,
     })
-}
-
-/// Fails if the format left a resource out, and tells of lesser losses in headers.
-pub(crate) fn report(notices: Vec<Notice>, stream: &mut Stream) -> Result<()> {
-    if let Some(failure) = notices.iter().find(|it| it.severity == Severity::Failure) {
-        return Err(Problem::new(StatusCode::UNPROCESSABLE_ENTITY, failure));
-    }
-    for notice in notices.iter().take(MOST_WARNINGS) {
-        let text: String = notice.to_string().chars().take(200).collect();
-        stream.header("xmpgraph-warning", &text);
-    }
-    if let Some(more @ 1..) = notices.len().checked_sub(MOST_WARNINGS) {
-        stream.header("xmpgraph-warning", &format!("and {more} more"));
-    }
-    Ok(())
 }

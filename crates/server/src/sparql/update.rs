@@ -27,9 +27,9 @@ pub(super) fn answer(
     request.job.mark_as_writing();
     let _turn = site.queries.enter(&request.job)?;
     let notices = Mutex::<Vec<Notice>>::default();
-    let summary = site.catalog.update(&update, &notices);
-    site.changed();
-    let summary = summary?;
+    let change = site.changes.begin();
+    let summary = site.catalog.update(&update, &notices)?;
+    drop(change);
     let mut report = format!(
         "changed {} and {}; no file is touched until `xmpgraph write`\n",
         count(summary.assets as usize, "asset"),

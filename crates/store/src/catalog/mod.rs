@@ -91,11 +91,18 @@ impl Catalog {
 
     /// Tells processes that find the store held where this one answers SPARQL.
     pub fn announce(&self, endpoint: &str) {
+        self.announce_with_key(endpoint, None);
+    }
+
+    /// The same, with a bearer token for those processes to send.
+    #[doc(hidden)]
+    pub fn announce_with_key(&self, endpoint: &str, key: Option<String>) {
         if let Some(Disk { lock, .. }) = &self.disk {
             let paths = self.paths().unwrap_or_default().into_iter();
             let outline = Outline {
                 schema: self.mapping().registry.to_table(),
                 paths: paths.map(|it| it.path.display().to_string()).collect(),
+                key,
             };
             lock.announce(Some(endpoint), outline);
         }

@@ -4,7 +4,7 @@ use oxigraph::sparql::{
     CancellationToken, DefaultServiceHandler, PreparedSparqlQuery, SparqlEvaluator,
 };
 use xmpgraph_asset::error::Result;
-use xmpgraph_sparql::functions;
+use xmpgraph_sparql::{functions, rewrite};
 
 use super::cancel;
 use crate::catalog::Catalog;
@@ -33,6 +33,7 @@ impl Catalog {
         if let Some(services) = services {
             evaluator = evaluator.with_default_service_handler(services);
         }
+        rewrite::correct(rewrite::pattern_of(&mut query));
         let mut patterns = 0;
         if let Some(token) = cancellation {
             evaluator = cancel::with_cancellation(evaluator, token);

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use oxigraph::model::{BlankNode, GraphName, NamedNode, NamedOrBlankNode, Quad, Term, Triple};
 use oxigraph::store::{QuadIter, StorageError, Store};
-use spareval::{InternalQuad, QueryableDataset};
+use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::Result;
 use xmpgraph_convert::answer::Lookup;
@@ -175,8 +175,10 @@ impl QueryableDataset<'static> for MaskedGraph {
         graphs.map(move |name| Ok(renamer.hide(name?.into())))
     }
 
+    /// The store keeps numbers and dates by value, and gives them back in one spelling. Terms are
+    /// compared as text here, so a query's own must get that spelling too.
     fn internalize_term(&self, term: Term) -> Result<Term, StorageError> {
-        Ok(term)
+        Ok(ExpressionTerm::from(term).into())
     }
 
     fn externalize_term(&self, term: Term) -> Result<Term, StorageError> {

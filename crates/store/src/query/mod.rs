@@ -6,6 +6,7 @@ mod lookup;
 mod mask;
 mod order;
 
+use oxigraph::model::NamedNode;
 use oxigraph::sparql::QueryResults;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
@@ -13,6 +14,8 @@ use xmpgraph_convert::answer::{Answer, Lookup};
 use xmpgraph_convert::output::{Destination, Output};
 use xmpgraph_remote::service::Services;
 use xmpgraph_sparql::Query;
+use xmpgraph_sparql::functions::explain;
+use xmpgraph_sparql::lint::Lint;
 use xmpgraph_sparql::syntax::with_stack;
 
 use self::cancel::MOST_PATTERNS;
@@ -75,6 +78,13 @@ impl Catalog {
                     "assets have no named graphs here, so GRAPH finds none; add them with --exact",
                 ));
             }
+            let is_used = |predicate: &NamedNode| {
+                let mut quads =
+                    self.graph()?
+                        .quads_for_pattern(None, Some(predicate.into()), None, None);
+                Ok(quads.next().transpose()?.is_some())
+            };
+            Lint::of_query(&mut parsed.query, &mapping.registry).report(is_used, observer)?;
             let token = query.cancellation.as_ref();
             let services = query.allows_service.then(|| Services::new(token.cloned()));
             let order = order::Order::detach(&mut parsed.query);
@@ -87,11 +97,12 @@ impl Catalog {
             let prepared = prepared.query;
             cancel::run(token, || {
                 let results = match &query.mask {
-                    None => prepared.on_store(&self.graph()?).execute()?,
+                    None => prepared.on_store(&self.graph()?).execute(),
                     Some(mask) => prepared
                         .on_queryable_dataset(MaskedGraph::new(mask, self)?)
-                        .execute()?,
+                        .execute(),
                 };
+                let results = results.map_err(explain)?;
                 read(match order {
                     Some(order) => order.apply(results)?,
                     None => results,

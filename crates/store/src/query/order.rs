@@ -5,16 +5,14 @@
 
 use std::cmp::Ordering;
 use std::mem::take;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use foldhash::HashSet;
-use oxigraph::model::vocab::xsd;
-use oxigraph::model::{Literal, Term, Variable};
+use oxigraph::model::{Term, Variable};
 use oxigraph::sparql::{QueryResults, QuerySolutionIter};
-use oxsdatatypes::{Boolean, Date, DateTime, Decimal, Double, TimezoneOffset};
 use spargebra::algebra::{Expression, GraphPattern, OrderExpression};
 use xmpgraph_asset::error::Result;
+use xmpgraph_sparql::sort_key::SortKey;
 
 /// The solution modifiers that were taken off a query.
 #[derive(Default)]
@@ -86,7 +84,7 @@ impl Order {
         let mut rows = Vec::new();
         for solution in solutions {
             let mut values = solution?.values().to_vec();
-            let key = |(column, _): &(usize, bool)| values.get(*column)?.as_ref().map(Key::of);
+            let key = |(column, _): &(usize, bool)| values.get(*column)?.as_ref().map(SortKey::of);
             let keys: Vec<_> = self.keys.iter().map(key).collect();
             values.truncate(self.columns.len());
             rows.push((keys, values));
@@ -124,65 +122,4 @@ impl Order {
 }
 
 /// A row's keys and its values.
-type Row = (Vec<Option<Key>>, Vec<Option<Term>>);
-
-/// A total order that agrees with SPARQL 1.1 Query 15.1 wherever that gives one.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Key {
-    BlankNode(String),
-    Iri(String),
-    /// The nearest double, as bits that sort like it, and then the exact value.
-    Number(i64, Option<Decimal>),
-    Boolean(bool),
-    /// Seconds since 1970. A date is its first moment, and a time with no zone counts as UTC.
-    Moment(Decimal),
-    /// The text, then its language or datatype.
-    Text(String, String),
-}
-
-impl Key {
-    fn of(term: &Term) -> Self {
-        match term {
-            Term::NamedNode(iri) => Self::Iri(iri.as_str().to_owned()),
-            Term::Literal(literal) => Self::typed(literal).unwrap_or_else(|| {
-                let datatype = Some(literal.datatype()).filter(|it| *it != xsd::STRING);
-                let kind = literal.language().or(datatype.map(|it| it.as_str()));
-                Self::Text(
-                    literal.value().to_owned(),
-                    kind.unwrap_or_default().to_owned(),
-                )
-            }),
-            other => Self::BlankNode(other.to_string()),
-        }
-    }
-
-    fn typed(literal: &Literal) -> Option<Self> {
-        let text = literal.value();
-        let moment = match literal.datatype() {
-            xsd::INTEGER | xsd::DECIMAL | xsd::DOUBLE | xsd::FLOAT => {
-                let number = Double::from_str(text).ok()?;
-                let exact = Decimal::from_str(text)
-                    .ok()
-                    .or_else(|| number.try_into().ok());
-                // Adding zero makes -0 into 0.
-                let bits = (f64::from(number) + 0.0).to_bits().cast_signed();
-                return Some(Self::Number(
-                    if bits < 0 { bits ^ i64::MAX } else { bits },
-                    exact,
-                ));
-            }
-            xsd::BOOLEAN => return Some(Self::Boolean(Boolean::from_str(text).ok()?.into())),
-            xsd::DATE_TIME => DateTime::from_str(text).ok()?,
-            xsd::DATE => Date::from_str(text).ok()?.try_into().ok()?,
-            xsd::G_YEAR | xsd::G_YEAR_MONTH => {
-                xmpgraph_rdf::date_time(literal)?.value().parse().ok()?
-            }
-            _ => return None,
-        };
-        let epoch = DateTime::from_str("1970-01-01T00:00:00Z").ok()?;
-        let since = moment
-            .adjust(Some(TimezoneOffset::UTC))?
-            .checked_sub(epoch)?;
-        Some(Self::Moment(since.as_seconds()))
-    }
-}
+type Row = (Vec<Option<SortKey>>, Vec<Option<Term>>);

@@ -5,6 +5,7 @@
 //! other change is: to the ledger first.
 
 mod draft;
+mod failed;
 mod operation;
 mod pattern;
 mod scratch;
@@ -15,7 +16,7 @@ use spargebra::GraphUpdateOperation;
 use spargebra::algebra::QueryDataset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::Observer;
-use xmpgraph_sparql::syntax::{parser, update_error, with_stack};
+use xmpgraph_sparql::syntax::{parse_update, with_stack};
 
 use self::operation::Run;
 use crate::catalog::Catalog;
@@ -143,8 +144,7 @@ impl Catalog {
         let (mapping, store) = (self.mapping(), self.graph()?);
         let Update { text, source, .. } = update;
         let (records, steps, summary) = with_stack(text, || {
-            let parsed = parser(text, source, &mapping.registry)?.parse_update(text);
-            let mut parsed = parsed.map_err(|error| update_error(text, source, &error))?;
+            let mut parsed = parse_update(text, source, &mapping.registry)?;
             update.impose_dataset(&mut parsed.operations)?;
             let snapshot = self.ledger.snapshot()?;
             let mut run = Run::new(

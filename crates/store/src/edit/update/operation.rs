@@ -11,13 +11,15 @@ use oxigraph::store::{Store, Transaction};
 use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphTarget;
 use xmpgraph_asset::error::{Error, Result};
-use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::notice::{Notice, Observer, Severity};
 use xmpgraph_asset::{Refusal, RefusalKind, parallel};
 use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::vocab::{is_read_only, wgs, xg};
+use xmpgraph_sparql::lint::Lint;
 
 use super::UpdateSummary;
 use super::draft::{Draft, Reviser, Touch};
+use super::failed::Failure;
 use super::pattern::Mutation;
 use super::scratch;
 use crate::catalog::Catalog;
@@ -48,6 +50,8 @@ pub(super) struct Run<'a> {
     ranks: HashMap<Triple, usize>,
     /// Inserted quads of blank nodes that no asset led to at the time.
     strays: Vec<Quad>,
+    /// What to tell of deletions that had no insertion, unless the update is refused.
+    losses: Vec<Notice>,
 }
 
 impl<'a> Run<'a> {
@@ -71,16 +75,25 @@ impl<'a> Run<'a> {
             steps: Vec::new(),
             ranks: HashMap::default(),
             strays: Vec::new(),
+            losses: Vec::new(),
         })
     }
 
     pub(super) fn all(&mut self, update: spargebra::Update) -> Result<()> {
         let mut touched = Vec::new();
-        for operation in update.operations {
+        for mut operation in update.operations {
             self.check_cancellation()?;
             for iri in touched.drain(..) {
                 self.follow(&iri)?;
             }
+            let is_used = |predicate: &NamedNode| {
+                let mut quads =
+                    self.transaction
+                        .quads_for_pattern(None, Some(predicate.into()), None, None);
+                Ok(quads.next().transpose()?.is_some())
+            };
+            Lint::of_operation(&mut operation, &self.mapping.registry)
+                .report(is_used, self.observer)?;
             let mutation = match operation {
                 Operation::InsertData { data } => Mutation::insert_data(data),
                 Operation::DeleteData { data } => Mutation::delete_data(data),
@@ -110,6 +123,10 @@ impl<'a> Run<'a> {
                     continue;
                 }
             };
+            mutation
+                .failures
+                .iter()
+                .try_for_each(|it| self.note_failure(it))?;
             touched = self.mutate(mutation)?;
             touched.chunks(CHUNK).try_for_each(|it| self.revise(it))?;
         }
@@ -135,6 +152,9 @@ impl<'a> Run<'a> {
                 records.push((iri, record));
             }
         }
+        self.losses
+            .into_iter()
+            .for_each(|it| self.observer.notice(it));
         let graphs: HashSet<_> = self.steps.iter().map(Step::name).collect();
         let summary = UpdateSummary {
             assets: records.len() as u64,
@@ -150,9 +170,30 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Counts who is about to lose a value for want of a new one.
+    fn note_failure(&mut self, failure: &Failure) -> Result<()> {
+        let (mut assets, mut others) = (HashSet::default(), HashSet::default());
+        for quad in &failure.deleted {
+            match &quad.graph_name {
+                _ if !self.transaction.contains(quad)? => {}
+                GraphName::NamedNode(name) if self.is_loaded(Some(name))? => {
+                    others.insert(&quad.subject);
+                }
+                _ => assets.extend(self.owners(quad)?),
+            }
+        }
+        if !assets.is_empty() || !others.is_empty() {
+            let message = failure.message(assets.len(), others.len());
+            self.losses.push(Notice::new(Severity::Loss, "", message));
+        }
+        Ok(())
+    }
+
     /// Applies an operation's quads, and gives the assets that they touch.
     fn mutate(&mut self, mutation: Mutation) -> Result<Vec<NamedNode>> {
-        let Mutation { deleted, inserted } = self.effective(mutation)?;
+        let Mutation {
+            deleted, inserted, ..
+        } = self.effective(mutation)?;
         let mut touched = Touched::new();
         // Who owned a blank node shows before the links change, and who owns it now after.
         let mut unowned = Vec::new();

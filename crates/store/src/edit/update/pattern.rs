@@ -13,7 +13,10 @@ use spargebra::term::{
 };
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::{Refusal, RefusalKind};
+use xmpgraph_sparql::functions::explain;
+use xmpgraph_sparql::rewrite::pattern_of;
 
+use super::failed::Failure;
 use crate::catalog::Catalog;
 use crate::query::cancel;
 
@@ -22,6 +25,8 @@ use crate::query::cancel;
 pub(super) struct Mutation {
     pub deleted: Vec<Quad>,
     pub inserted: Vec<Quad>,
+    /// The variables that kept an insertion from following its deletion.
+    pub failures: Vec<Failure>,
 }
 
 impl Mutation {
@@ -62,7 +67,7 @@ impl Mutation {
     pub(super) fn delete_insert(
         delete: Vec<GroundQuadPattern>,
         insert: &[QuadPattern],
-        select: spargebra::Query,
+        mut select: spargebra::Query,
         catalog: &Catalog,
         transaction: &Transaction<'_>,
         cancellation: &CancellationToken,
@@ -74,22 +79,32 @@ impl Mutation {
             graph_name: quad.graph_name,
         });
         let delete: Vec<_> = delete.collect();
+        let mut failures = Failure::possible(&delete, insert, pattern_of(&mut select));
         let query = catalog
             .prepare(select, Some(NoService), Some(cancellation))?
             .query;
         cancel::run(Some(cancellation), || {
             let mut mutation = Self::default();
-            if let QueryResults::Solutions(solutions) =
-                query.on_transaction(transaction).execute()?
+            if let QueryResults::Solutions(solutions) = query
+                .on_transaction(transaction)
+                .execute()
+                .map_err(explain)?
             {
                 for solution in solutions {
                     let (solution, mut blanks) = (solution?, Blanks::default());
                     let mut fill = |quad| fill(quad, Some(&solution), &mut blanks);
-                    mutation.deleted.extend(delete.iter().filter_map(&mut fill));
+                    let deleted: Vec<_> = delete.iter().map(&mut fill).collect();
+                    failures
+                        .iter_mut()
+                        .for_each(|it| it.check(&solution, &deleted));
+                    mutation.deleted.extend(deleted.into_iter().flatten());
                     mutation.inserted.extend(insert.iter().filter_map(fill));
                 }
             }
-            Ok(mutation)
+            Ok(Self {
+                failures,
+                ..mutation
+            })
         })
     }
 }

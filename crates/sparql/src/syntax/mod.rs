@@ -1,13 +1,15 @@
 //! Parsing SPARQL safely, and saying where it is wrong.
 
-use std::fmt::Display;
+mod diagnose;
+mod message;
+mod tokens;
 
 use spargebra::SparqlParser;
-use unicode_width::UnicodeWidthStr;
 use xmpgraph_asset::error::{Error, Result};
-use xmpgraph_asset::notice::printable;
 use xmpgraph_xmp::schema::Registry;
 
+use self::message::Rejected;
+use self::tokens::string_length;
 pub use xmpgraph_rdf::prefixes;
 
 /// The deepest that brackets may nest.
@@ -35,8 +37,42 @@ pub fn decode_sparql(bytes: &[u8], source: &str) -> Result<String> {
     )))
 }
 
+/// Parses a query, inside [`with_stack`]. `source` is what an error calls it.
+pub(crate) fn parse_query(
+    text: &str,
+    source: &str,
+    registry: &Registry,
+) -> Result<spargebra::Query> {
+    let parser = &parser(text, source, registry)?;
+    let rejected = Rejected {
+        text,
+        source,
+        parser,
+        is_update: false,
+    };
+    parser
+        .clone()
+        .parse_query(text)
+        .map_err(|it| rejected.error(&it))
+}
+
+/// Parses an update, inside [`with_stack`]. `source` is what an error calls it.
+pub fn parse_update(text: &str, source: &str, registry: &Registry) -> Result<spargebra::Update> {
+    let parser = &parser(text, source, registry)?;
+    let rejected = Rejected {
+        text,
+        source,
+        parser,
+        is_update: true,
+    };
+    parser
+        .clone()
+        .parse_update(text)
+        .map_err(|it| rejected.error(&it))
+}
+
 /// A parser for this text, with the prefixes that it may use.
-pub fn parser(text: &str, source: &str, registry: &Registry) -> Result<SparqlParser> {
+fn parser(text: &str, source: &str, registry: &Registry) -> Result<SparqlParser> {
     let (depth, effort) = nesting(text);
     if depth > MOST_NESTED {
         let problem = format!("brackets nest deeper than the limit of {MOST_NESTED}");
@@ -89,7 +125,7 @@ fn nesting(text: &str) -> (usize, usize) {
             }
             b'\\' => 1,
             b'#' => memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len()),
-            b'"' | b'\'' => string_length(first, after),
+            b'"' | b'\'' => string_length(first, after).unwrap_or(after.len()),
             b'<' => {
                 // What looks like an IRI may be a comparison, as in `1<((2))&&3>4`.
                 let end = after
@@ -114,101 +150,6 @@ fn nesting(text: &str) -> (usize, usize) {
         rest = after.get(skip..).unwrap_or_default();
     }
     (deepest, effort)
-}
-
-/// The length of a string that follows its first quote, with its closing quotes.
-fn string_length(quote: u8, text: &[u8]) -> usize {
-    let long = [quote; 3];
-    let (close, mut at) = if text.starts_with(&long[..2]) {
-        (&long[..], 2)
-    } else {
-        (&long[..1], 0)
-    };
-    while let Some(rest) = text.get(at..).filter(|rest| !rest.is_empty()) {
-        if rest.starts_with(close) {
-            return at + close.len();
-        }
-        at += if rest[0] == b'\\' { 2 } else { 1 };
-    }
-    text.len()
-}
-
-/// Why a text is not a query.
-pub(crate) fn query_error(text: &str, source: &str, error: &dyn Display) -> Error {
-    let updates = [
-        "INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD",
-    ];
-    if starts_with(text, &updates) {
-        let problem = "this is an update, not a query; run it with `xmpgraph update`";
-        return Error::Syntax(format!("{}: {problem}", printable(source)));
-    }
-    syntax_error(text, source, error)
-}
-
-/// Why a text is not an update.
-pub fn update_error(text: &str, source: &str, error: &dyn Display) -> Error {
-    if starts_with(text, &["SELECT", "ASK", "CONSTRUCT", "DESCRIBE"]) {
-        let problem = "this is a query, not an update; run it with `xmpgraph query`";
-        return Error::Syntax(format!("{}: {problem}", printable(source)));
-    }
-    syntax_error(text, source, error)
-}
-
-/// Whether the first word after the comments and declarations is one of these.
-fn starts_with(mut text: &str, keywords: &[&str]) -> bool {
-    loop {
-        text = text.trim_start();
-        let word = text
-            .split(|it: char| !it.is_ascii_alphabetic())
-            .next()
-            .unwrap_or_default();
-        let is_among = |words: &[&str]| words.iter().any(|it| it.eq_ignore_ascii_case(word));
-        let end = match () {
-            () if text.starts_with('#') => '\n',
-            () if is_among(&["PREFIX", "BASE"]) => '>',
-            () => return is_among(keywords),
-        };
-        text = text.split_once(end).map_or("", |(_, rest)| rest);
-    }
-}
-
-/// An error that shows the line, with a mark under the place.
-fn syntax_error(text: &str, source: &str, error: &dyn Display) -> Error {
-    let (source, error) = (printable(source), error.to_string());
-    let Some((line, column, expected)) = place(&error) else {
-        return Error::Syntax(format!("{source}: {}", printable(&error)));
-    };
-    let content = text
-        .lines()
-        .nth(line.saturating_sub(1))
-        .unwrap_or_default()
-        .replace('\t', " ");
-    let before: String = content.chars().take(column.saturating_sub(1)).collect();
-    let problem = if expected.contains("Prefix not found") {
-        let start = before.rsplit_once(':').map_or("", |(start, _)| start);
-        let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-' | '.');
-        let prefix = start.rsplit(|c| !is_in_name(c)).next().unwrap_or_default();
-        format!("the prefix {prefix}: is not declared; add a PREFIX line")
-    } else {
-        // The parser's list of what it expected is mostly the longest keyword that it tried.
-        "syntax error".to_owned()
-    };
-    let skipped = before.chars().count().saturating_sub(70);
-    let shown = |text: &str| {
-        printable(&text.chars().skip(skipped).take(110).collect::<String>()).into_owned()
-    };
-    let margin = " ".repeat(shown(&before).width());
-    Error::Syntax(format!(
-        "{source}:{line}:{column}: {problem}\n  {}\n  {margin}^",
-        shown(&content)
-    ))
-}
-
-/// Splits `error at 3:14: expected …`, which is all that the parser tells.
-fn place(error: &str) -> Option<(usize, usize, &str)> {
-    let (place, expected) = error.strip_prefix("error at ")?.split_once(": ")?;
-    let (line, column) = place.split_once(':')?;
-    Some((line.parse().ok()?, column.parse().ok()?, expected))
 }
 
 #[cfg(test)]
