@@ -7,6 +7,7 @@ use indexmap::map::Entry;
 
 use crate::name::{Name, NameRef, Prefixes};
 use crate::ns;
+use crate::schema::Registry;
 
 /// An XMP packet: the properties of one resource.
 ///
@@ -30,7 +31,24 @@ impl Packet {
         for (prefix, namespace) in other.prefixes.iter() {
             self.prefixes.insert(prefix, namespace);
         }
+        // A name in a second spelling would otherwise be hidden by the weaker, standard one.
+        for (name, _) in other.properties.iter() {
+            if let Some(standard) = Registry::standard().standard_name(name)
+                && self.properties.named(name).is_none()
+            {
+                self.properties
+                    .remove(standard.namespace(), standard.local());
+            }
+        }
         self.properties.map().extend(other.properties);
+    }
+
+    /// The AboutURI, unless it is empty or the one that Windows gives to every picture.
+    #[doc(hidden)]
+    pub fn identifier(&self) -> Option<&str> {
+        const WINDOWS: &str = "uuid:faf5bdd5-ba3d-11da-ad31-d33d75182f1b";
+        let about = self.about.as_str();
+        (!about.is_empty() && !about.eq_ignore_ascii_case(WINDOWS)).then_some(about)
     }
 }
 
@@ -166,6 +184,12 @@ impl Fields {
     /// The node with this name.
     pub fn get(&self, namespace: &str, local: &str) -> Option<&Node> {
         self.0.as_ref()?.get(&NameRef(namespace, local))
+    }
+
+    /// The node with this name. It is faster than [`get`](Self::get) for a name that is at hand.
+    #[doc(hidden)]
+    pub fn named(&self, name: &Name) -> Option<&Node> {
+        self.0.as_ref()?.get(name)
     }
 
     /// The node with this name, to change.

@@ -5,6 +5,7 @@ mod document;
 mod duplicates;
 mod error;
 mod grammar;
+pub(crate) mod layout;
 mod log;
 mod namespaces;
 mod references;

@@ -243,6 +243,13 @@ impl<'a> Namespaces<'a> {
         Name::new(namespace, valid_name(name.local))
     }
 
+    /// Makes a typed node's prefix the packet's, which lets the writers give it that form again.
+    pub(super) fn keep_prefix(&mut self, name: &QName) {
+        if !matches!(name.namespace, NONE | RDF | XML) {
+            self.offer(name.namespace, name);
+        }
+    }
+
     /// The URI of a namespace, whose first prefix in use becomes the packet's.
     fn offer(&mut self, id: Id, name: &QName) -> Arc<str> {
         let uri = match id.checked_sub(FIXED.len()) {

@@ -326,11 +326,6 @@ impl<'a> Scanner<'a, '_> {
                 .repair((ControlCharacter, "B.2"), self.at, cause, "read as a space");
         }
         let scope = self.namespaces.scope();
-        let declared = |raw: &RawAttribute<'a>| match (raw.name.prefix, raw.name.local) {
-            ("xmlns", prefix) => Some(prefix),
-            ("", "xmlns") => Some(""),
-            _ => None,
-        };
         let value = |raw: &RawAttribute, log: &mut Log| {
             if let Some(fault) = raw.fault {
                 let cause = format_args!("the attribute {} {fault}", Shown(raw.name.text));
@@ -340,7 +335,7 @@ impl<'a> Scanner<'a, '_> {
             resolve(text, raw.value.start, Place::Attribute, &self.entities, log)
         };
         for raw in &self.raw {
-            if let Some(prefix) = declared(raw) {
+            if let Some(prefix) = raw.declared_prefix() {
                 let uri = value(raw, self.log)?;
                 self.namespaces
                     .declare(prefix, &uri, self.at, raw.name.at, self.log)?;
@@ -348,7 +343,11 @@ impl<'a> Scanner<'a, '_> {
         }
         let name = self.namespaces.resolve(&tag.name, false, self.log);
         let first = self.document.attributes.len();
-        for raw in self.raw.iter().filter(|raw| declared(raw).is_none()) {
+        for raw in self
+            .raw
+            .iter()
+            .filter(|raw| raw.declared_prefix().is_none())
+        {
             self.document.attributes.push(Attribute {
                 name: self.namespaces.resolve(&raw.name, true, self.log),
                 value: value(raw, self.log)?,

@@ -22,6 +22,17 @@ pub(super) struct RawAttribute<'a> {
     pub(super) fault: Option<&'static str>,
 }
 
+impl<'a> RawAttribute<'a> {
+    /// The prefix that it declares, which is empty for the default namespace.
+    pub(super) fn declared_prefix(&self) -> Option<&'a str> {
+        match (self.name.prefix, self.name.local) {
+            ("xmlns", prefix) => Some(prefix),
+            ("", "xmlns") => Some(""),
+            _ => None,
+        }
+    }
+}
+
 pub(super) enum Ending {
     /// `>`
     Open,

@@ -15,6 +15,7 @@ mod irregular;
 mod property;
 mod range;
 mod registry;
+mod spelling;
 mod standard;
 mod table;
 mod value_type;

@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::Property;
 use super::standard::{STANDARD, Standard};
-use crate::{Name, Prefixes};
+use super::{Property, ValueType};
+use crate::{Name, Node, Prefixes};
 
 pub(super) type Properties = IndexMap<Name, Property, RandomState>;
 
@@ -77,6 +77,17 @@ impl Registry {
             .or_else(|| self.added.prefixes.namespace(prefix))
     }
 
+    /// The name that `prefix:local` stands for, by the preferred prefixes, or `{namespace}local`.
+    #[doc(hidden)]
+    pub fn expand(&self, qualified: &str) -> Option<Name> {
+        if let Some(rest) = qualified.strip_prefix('{') {
+            let (namespace, local) = rest.rsplit_once('}')?;
+            return Some(Name::new(namespace, local));
+        }
+        let (prefix, local) = qualified.split_once(':')?;
+        Some(Name::new(self.namespace(prefix)?, local))
+    }
+
     /// The `(prefix, namespace)` pairs.
     pub fn namespaces(&self) -> impl Iterator<Item = (&str, &str)> {
         self.base
@@ -101,6 +112,15 @@ impl Registry {
             .properties
             .get(name)
             .or_else(|| self.standard_property(name))
+    }
+
+    /// Whether a top-level property is a date that has only spaces, zeros and punctuation, as
+    /// programs write for one that they do not know.
+    #[doc(hidden)]
+    pub fn is_blank_date(&self, name: &Name, node: &Node) -> bool {
+        let is_filler = |c: char| c.is_whitespace() || "0:-+./TZ".contains(c);
+        node.text().is_some_and(|text| text.chars().all(is_filler))
+            && (self.property(name)).is_some_and(|it| it.value_type == ValueType::Date)
     }
 
     fn standard_property(&self, name: &Name) -> Option<&Property> {

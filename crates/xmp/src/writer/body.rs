@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::declarations::Declarations;
 use super::{Form, WriteError, WriteErrorKind, attribute_value};
-use crate::xml::escape_text;
+use crate::xml::{escape_text, is_ncname};
 use crate::{Fields, Name, Node, Packet, Value, ns};
 
 type Result<T = ()> = std::result::Result<T, WriteError>;
@@ -23,7 +23,7 @@ pub(super) struct Body<'p> {
 type Tag = Range<usize>;
 
 /// Whether a member may be written as an attribute (7.9.2.2). RDF reads `rdf:type` there as a URI.
-fn is_plain((name, node): &(&Name, &Node)) -> bool {
+pub(super) fn is_plain((name, node): &(&Name, &Node)) -> bool {
     matches!(node.value, Value::Simple(_))
         && node.lang.is_none()
         && node.qualifiers.is_empty()
@@ -31,15 +31,37 @@ fn is_plain((name, node): &(&Name, &Node)) -> bool {
 }
 
 impl<'p> Body<'p> {
-    pub(super) fn write(packet: &'p Packet, form: Form, attributes: bool) -> Result<Self> {
-        let mut body = Self {
-            out: String::with_capacity(4096),
+    fn new(packet: &'p Packet, form: Form, attributes: bool) -> Self {
+        Self {
+            out: String::new(),
             declarations: Declarations::new(&packet.prefixes),
             packet,
             form,
             prefers_attributes: form == Form::Compact || form == Form::Wrapped && attributes,
             indent: if form == Form::Wrapped { 2 } else { 1 },
-        };
+        }
+    }
+
+    /// One property alone, on a new line, to go into a description that is written already.
+    pub(super) fn property(
+        packet: &'p Packet,
+        property: (&'p Name, &'p Node),
+        is_attribute: bool,
+        attributes_inside: bool,
+    ) -> Result<Self> {
+        let mut body = Self::new(packet, Form::Wrapped, attributes_inside);
+        if is_attribute {
+            body.attributes([property].into_iter())?;
+        } else {
+            body.indent += 1;
+            body.member(property.0, property.1)?;
+        }
+        Ok(body)
+    }
+
+    pub(super) fn write(packet: &'p Packet, form: Form, attributes: bool) -> Result<Self> {
+        let mut body = Self::new(packet, form, attributes);
+        body.out.reserve(4096);
         // The compact form keeps the order, so its attributes end at the first element.
         let mut is_open = body.prefers_attributes;
         let (attributes, elements): (Vec<_>, Vec<_>) = packet.properties.iter().partition(|it| {
@@ -143,11 +165,49 @@ impl<'p> Body<'p> {
         if node.qualifiers.is_empty() {
             return self.value(tag, &node.value);
         }
+        if let Some((class, fields)) = self.typed_node(node) {
+            return self.around(tag, false, |body| {
+                body.line();
+                body.out.push('<');
+                let start = body.out.len();
+                body.declarations
+                    .write_parts(&mut body.out, class.0, class.1)?;
+                let tag = start..body.out.len();
+                if body.may_be_attributes(fields) {
+                    body.attributes(fields.iter())?;
+                    return body.around(tag, true, |_| Ok(()));
+                }
+                body.around(tag, fields.is_empty(), |body| {
+                    body.members(fields.iter(), "")
+                })
+            });
+        }
         self.resource(tag, false, |body| {
             let tag = body.open("value");
             body.value(tag, &node.value)?;
             body.members(node.qualifiers.iter(), "?")
         })
+    }
+
+    /// The namespace and local name of a structure's type, and its fields, if it is to be written as
+    /// a typed node (7.9.2.5). It is if the packet has a prefix for the type, as it has after reading one.
+    fn typed_node(&self, node: &'p Node) -> Option<((&'p str, &'p str), &'p Fields)> {
+        let fields = node.fields().filter(|it| it.container_type().is_none())?;
+        let class = node.qualifiers.get(ns::RDF, "type")?;
+        let is_bare = class.lang.is_none() && class.qualifiers.is_empty();
+        let is_allowed = self.form != Form::Canonical && node.qualifiers.len() == 1 && is_bare;
+        let (Value::Uri(uri), true) = (&class.value, is_allowed) else {
+            return None;
+        };
+        let class = self.packet.prefixes.iter().find_map(|(_, namespace)| {
+            let local = uri.strip_prefix(namespace).filter(|it| is_ncname(it))?;
+            (!matches!(namespace, "" | ns::RDF | ns::XML | ns::XMLNS)).then_some((namespace, local))
+        });
+        Some((class?, fields))
+    }
+
+    fn may_be_attributes(&self, fields: &Fields) -> bool {
+        self.prefers_attributes && !fields.is_empty() && fields.iter().all(|it| is_plain(&it))
     }
 
     fn value(&mut self, tag: Tag, value: &'p Value) -> Result {
@@ -185,10 +245,7 @@ impl<'p> Body<'p> {
         if fields.container_type().is_some() {
             return Err(WriteErrorKind::ContainerType.into());
         }
-        if self.prefers_attributes
-            && !fields.is_empty()
-            && fields.iter().all(|field| is_plain(&field))
-        {
+        if self.may_be_attributes(fields) {
             self.attributes(fields.iter())?;
             self.out.push_str("/>");
             return Ok(());

@@ -32,20 +32,29 @@ impl<'p> Declarations<'p> {
 
     /// Appends a name with its prefix.
     pub(super) fn write(&mut self, out: &mut String, name: &'p Name) -> Result<(), WriteErrorKind> {
-        if !is_ncname(name.local()) {
+        self.write_parts(out, name.namespace(), name.local())
+    }
+
+    pub(super) fn write_parts(
+        &mut self,
+        out: &mut String,
+        namespace: &'p str,
+        local: &str,
+    ) -> Result<(), WriteErrorKind> {
+        if !is_ncname(local) {
             return Err(WriteErrorKind::LocalName);
         }
-        if name.is(ns::RDF, "type") {
+        if local == "type" && namespace == ns::RDF {
             out.push_str("rdf");
-        } else if let Some(prefix) = self.chosen.get(name.namespace()) {
+        } else if let Some(prefix) = self.chosen.get(namespace) {
             out.push_str(prefix);
         } else {
-            let prefix = self.choose(name.namespace())?;
+            let prefix = self.choose(namespace)?;
             out.push_str(&prefix);
-            self.chosen.insert(name.namespace(), prefix);
+            self.chosen.insert(namespace, prefix);
         }
         out.push(':');
-        out.push_str(name.local());
+        out.push_str(local);
         Ok(())
     }
 

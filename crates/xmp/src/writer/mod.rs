@@ -3,6 +3,7 @@
 mod body;
 mod declarations;
 mod error;
+mod rewrite;
 
 pub use error::{WriteError, WriteErrorKind};
 
@@ -10,8 +11,14 @@ use self::body::Body;
 use crate::xml::escape_attribute;
 use crate::{Encoding, Packet, ns};
 
-const HEADER: &str = "<?xpacket begin=\"\u{FEFF}\" id=\"W5M0MpCehiHzreSzNTczkc9d\"?>\n\
-    <x:xmpmeta xmlns:x=\"adobe:ns:meta/\" x:xmptk=\"xmpgraph\">\n ";
+/// The start of a wrapper, up to the `>` of `x:xmpmeta`. The version tells these packets from those
+/// of a release that gave none, and that left Exif and IPTC-IIM copies stale.
+const HEADER: &str = concat!(
+    "<?xpacket begin=\"\u{FEFF}\" id=\"W5M0MpCehiHzreSzNTczkc9d\"?>\n",
+    "<x:xmpmeta xmlns:x=\"adobe:ns:meta/\" x:xmptk=\"xmpgraph ",
+    env!("CARGO_PKG_VERSION"),
+    "\""
+);
 const TRAILER: &str = "<?xpacket end=\"w\"?>";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -97,7 +104,7 @@ impl Writer {
         let body = Body::write(packet, self.form, self.attributes)?;
         let mut out = String::with_capacity(body.out.len() + 4096);
         if self.form == Form::Wrapped {
-            out.push_str(HEADER);
+            out.extend([HEADER, ">\n "]);
         }
         out.extend(["<rdf:RDF xmlns:rdf=\"", ns::RDF, "\""]);
         // Each form's text before a declaration, before rdf:Description, and at the end.
@@ -119,6 +126,11 @@ impl Writer {
         out.extend([outer, ">", line, "<rdf:Description rdf:about"]);
         attribute_value(&mut out, &packet.about).map_err(|error| error.within("rdf:about"))?;
         out.extend([inner, &body.out, end]);
+        Ok(self.finish(out))
+    }
+
+    /// Adds the padding and any trailer, and encodes the whole.
+    fn finish(&self, mut out: String) -> Vec<u8> {
         // ISO 16684-1 7.2: spaces, with a line end about every 100 characters.
         let blank = " ".repeat(99) + "\n";
         let padding = self.padding / self.encoding.unit();
@@ -127,7 +139,7 @@ impl Writer {
         if self.form == Form::Wrapped {
             out.push_str(TRAILER);
         }
-        Ok(self.encoding.encode(out))
+        self.encoding.encode(out)
     }
 }
 

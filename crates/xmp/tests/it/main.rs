@@ -8,6 +8,7 @@ mod limits;
 mod paths;
 mod properties;
 mod registry;
+mod rewrite;
 mod support;
 mod values;
 mod writers;

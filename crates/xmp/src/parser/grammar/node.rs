@@ -51,6 +51,7 @@ impl<'d, 'a> Grammar<'d, 'a> {
         if let Some(typed) = typed {
             // ISO 16684-1 7.9.2.5: the type is a qualifier, not a field.
             self.check(level.deeper(), typed.at)?;
+            self.namespaces.keep_prefix(typed);
             members.fields = std::mem::take(&mut node.qualifiers);
             members.insert(Name::new(ns::RDF, "type"), self.type_of(typed), *typed);
             node.qualifiers = members.take_fields(self.log);
