@@ -1,65 +1,42 @@
-//! The triples that the flat view works out: `xg:created`, `wgs:lat` and `wgs:long`.
+//! The triples that the flat view works out from the [facts](crate::facts) of a packet.
 
 use oxrdf::vocab::xsd;
-use oxrdf::{Literal, NamedOrBlankNodeRef, Triple};
-use xmpgraph_xmp::value::{Axis, Date, GpsCoordinate, Real};
-use xmpgraph_xmp::{Fields, Node, ns};
+use oxrdf::{Literal, LiteralRef, NamedNodeRef};
+use xmpgraph_xmp::Fields;
+use xmpgraph_xmp::value::{Date, GpsCoordinate, Real};
 
+use crate::facts::{Fact, Gathered, coordinates, scene_date};
 use crate::literal::wall_clock;
 use crate::vocab::{wgs, xg};
 
-/// The properties that say when an asset was made, best first.
-const CREATED: [(&str, &str); 4] = [
-    (ns::EXIF, "DateTimeOriginal"),
-    (ns::PHOTOSHOP, "DateCreated"),
-    (ns::XMP, "CreateDate"),
-    (ns::DC, "date"),
-];
-
-pub(crate) fn append(out: &mut Vec<Triple>, subject: NamedOrBlankNodeRef<'_>, properties: &Fields) {
-    let texts = |namespace, local| {
-        (properties.get(namespace, local).into_iter())
-            .flat_map(Node::items)
-            .filter_map(Node::text)
-    };
-    let created = CREATED
+/// Lends the predicate and the object of each derived triple.
+pub(crate) fn visit(
+    properties: &Fields,
+    prefers_date_created: bool,
+    mut visit: impl FnMut(NamedNodeRef<'_>, LiteralRef<'_>),
+) {
+    if let Some(date) = scene_date(properties, prefers_date_created) {
+        visit(xg::CREATED, zoneless(&date).as_ref());
+    }
+    for (predicate, coordinate) in [wgs::LAT, wgs::LONG]
         .into_iter()
-        .flat_map(|(namespace, local)| texts(namespace, local))
-        .find_map(Date::lenient);
-    out.extend(created.map(|date| Triple::new(subject, xg::CREATED, zoneless(&date))));
-
-    for (predicate, axis, coordinate, reference, own) in [
-        (
-            wgs::LAT,
-            Axis::Latitude,
-            "GPSLatitude",
-            "GPSLatitudeRef",
-            "lat",
-        ),
-        (
-            wgs::LONG,
-            Axis::Longitude,
-            "GPSLongitude",
-            "GPSLongitudeRef",
-            "long",
-        ),
+        .zip(coordinates(properties))
+    {
+        if let Some(degrees) = coordinate.and_then(degrees) {
+            visit(predicate, degrees.as_ref());
+        }
+    }
+    let [keywords, people, places] =
+        [Fact::Keyword, Fact::Person, Fact::Place].map(|fact| Gathered::of(fact, properties));
+    for (predicate, texts) in [
+        (xg::KEYWORD, keywords.values),
+        (xg::KEYWORD_PATH, keywords.paths),
+        (xg::PERSON, people.values),
+        (xg::PLACE, places.values),
     ] {
-        let exif =
-            texts(ns::EXIF, coordinate).find_map(|text| match text.parse::<GpsCoordinate>() {
-                Ok(coordinate) => (coordinate.axis() == axis).then_some(coordinate),
-                Err(_) => {
-                    GpsCoordinate::with_reference(text, axis, texts(ns::EXIF, reference).next())
-                }
-            });
-        let found = exif.or_else(|| {
-            texts(wgs::NAMESPACE, own)
-                .find_map(|text| GpsCoordinate::with_reference(text, axis, None))
-        });
-        out.extend(
-            found
-                .and_then(degrees)
-                .map(|degrees| Triple::new(subject, predicate, degrees)),
-        );
+        for text in &texts.0 {
+            visit(predicate, LiteralRef::new_simple_literal(text));
+        }
     }
 }
 

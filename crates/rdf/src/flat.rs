@@ -41,9 +41,13 @@ pub(crate) fn view(
         "",
     );
     flat.out.extend(flat.names.hints(subject));
-    let mut rest = flat.out;
-    derived::append(&mut rest, subject, &packet.properties);
-    rest.iter().map(Triple::as_ref).for_each(visit);
+    let hints = flat.out;
+    hints.iter().map(Triple::as_ref).for_each(&mut visit);
+    derived::visit(
+        &packet.properties,
+        mapper.prefers_date_created,
+        |predicate, object| visit(TripleRef::new(subject, predicate, object)),
+    );
 }
 
 /// What decides how a node is mapped, besides the node itself.

@@ -28,6 +28,8 @@ mod chars;
 mod derived;
 mod escape;
 mod exact;
+#[doc(hidden)]
+pub mod facts;
 mod flat;
 mod format;
 mod gps;

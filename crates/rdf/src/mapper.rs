@@ -1,5 +1,7 @@
 //! The mapper's settings and entry points.
 
+use std::borrow::Cow;
+
 use oxrdf::{NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Triple, TripleRef};
 use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::{Limits, Name, Packet, Prefixes, ns};
@@ -17,6 +19,7 @@ use crate::{MapError, exact, flat, reverse};
 pub struct Mapper<'r> {
     pub(crate) registry: &'r Registry,
     pub(crate) depth: usize,
+    pub(crate) prefers_date_created: bool,
     /// The registered namespaces whose end an IRI does not show, longest first.
     unterminated: Vec<&'r str>,
 }
@@ -31,6 +34,7 @@ impl<'r> Mapper<'r> {
         Self {
             registry,
             depth: Limits::default().depth,
+            prefers_date_created: false,
             unterminated,
         }
     }
@@ -39,6 +43,15 @@ impl<'r> Mapper<'r> {
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
         self.depth = limits.depth;
+        self
+    }
+
+    /// Sets whether `xg:created` takes `photoshop:DateCreated` before `exif:DateTimeOriginal`, as it
+    /// should when the former comes from a stronger layer, such as a sidecar.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn prefer_date_created(mut self, prefer: bool) -> Self {
+        self.prefers_date_created = prefer;
         self
     }
 
@@ -60,7 +73,12 @@ impl<'r> Mapper<'r> {
         subject: impl Into<NamedOrBlankNodeRef<'s>>,
         visit: impl FnMut(TripleRef<'_>),
     ) {
-        flat::view(self, packet, subject.into(), visit);
+        flat::view(
+            self,
+            &self.registry.respelled(packet),
+            subject.into(),
+            visit,
+        );
     }
 
     /// The exact view: what an RDF/XML parser reads, and `xg:` triples for what that would lose.
@@ -83,7 +101,13 @@ impl<'r> Mapper<'r> {
         subject: impl Into<NamedOrBlankNodeRef<'s>>,
         original: Option<&Packet>,
     ) -> Result<Packet, MapError> {
-        reverse::to_packet(self, triples, subject.into(), original)
+        // The flat view shows second spellings of namespaces as the standard ones.
+        let shown = original.map(|packet| self.registry.respelled(packet));
+        let mut packet = reverse::to_packet(self, triples, subject.into(), shown.as_deref())?;
+        if let (Some(Cow::Owned(_)), Some(original)) = (shown, original) {
+            self.registry.restore_spelling(&mut packet, original);
+        }
+        Ok(packet)
     }
 
     /// A packet for each root, in order: each IRI that is a subject, and each blank node that is no object.

@@ -39,6 +39,10 @@ pub mod xg {
         WARNING_KIND "warningKind" ReadOnly "The kind of one of the asset's warnings.";
         PACKET "packet" ReadOnly "The asset's whole packet, in a store that it was published to.";
         CREATED "created" ReadOnly "When the asset was made, as wall-clock time with no zone.";
+        KEYWORD "keyword" ReadOnly "A keyword of the asset, or a level of a keyword path, from any property that holds them.";
+        KEYWORD_PATH "keywordPath" ReadOnly "A keyword with those above it, with a bar between the levels.";
+        PERSON "person" ReadOnly "The name of a person whom the asset shows.";
+        PLACE "place" ReadOnly "A sublocation, city, state or country that the asset shows or was made in.";
         ABOUT "about" Property "The packet's own rdf:about, as written.";
         POSITION "position" Property "The place of a structure in an ordered array, from 1.";
         ITEM "item" Property "An item of an array that is itself an item of an array.";

@@ -8,6 +8,7 @@ mod lines;
 mod namespaces;
 mod rdfxml;
 mod reader;
+mod salvage;
 mod sniff;
 mod turtle;
 mod writer;

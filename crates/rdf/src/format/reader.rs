@@ -6,6 +6,7 @@ use oxrdf::{Quad, Triple};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
 use xmpgraph_xmp::xml;
 
+use super::salvage::salvage;
 use super::{Format, bounds};
 
 /// What a document says.
@@ -16,6 +17,10 @@ pub struct Document {
     pub quads: Vec<Quad>,
     /// The `(prefix, namespace)` pairs that it declares, sorted.
     pub prefixes: Vec<(String, String)>,
+    /// The malformed IRIs and language tags of JSON-LD that were mended, as messages.
+    pub repairs: Vec<String>,
+    /// What JSON-LD said that is not among the quads, as messages. Other formats fail instead.
+    pub losses: Vec<String>,
 }
 
 impl Document {
@@ -91,6 +96,9 @@ fn parse(bytes: &[u8], format: Format, base: Option<&str>) -> Result<Document, R
     }
     prefixes.extend(parser.prefixes().map(owned));
     document.prefixes = prefixes.into_iter().collect();
+    if format == Format::JsonLd {
+        salvage(&mut document, bytes, base);
+    }
     Ok(document)
 }
 

@@ -136,7 +136,9 @@ fn items(pairs: Vec<Pair<'_>>, olds: &[Node], form: Form, context: Context<'_>) 
         let before = pair.old.map(|at| &olds[at]);
         let mut node = pair.node.map(|node| *node).or_else(|| before.cloned())?;
         if pair.unchanged {
-            if form == Form::LangAlt && flat_tag(&node, context).is_none() && default != pair.old {
+            // A structure among the texts would pass the language on to its fields.
+            let is_untagged_text = node.text().is_some() && flat_tag(&node, context).is_none();
+            if form == Form::LangAlt && is_untagged_text && default != pair.old {
                 node.lang = Some(UNDETERMINED.to_owned());
             }
         } else if let Some(before) = before

@@ -6,10 +6,12 @@
 )]
 
 mod exact;
+mod facts;
 mod flat;
 mod formats;
 mod laws;
 mod reverse;
+mod salvage;
 mod scale;
 mod shared;
 mod support;
