@@ -214,6 +214,11 @@ def test_two_shards_give_the_local_answers(xmpgraph, tmp_path, store):
     # One structure with more triples than Virtuoso takes in an operation, and a warning.
     write(files / "long.xmp", array("xmpMM:Pantry", "Bag", [structure(history(1100))]))
     write(files / "odd.xmp", "<dc:subject>not in an array</dc:subject><exif:ExposureTime>1/60</exif:ExposureTime>")
+    # A conflict: the sidecar that wins was saved before the other.
+    (files / "twice.jpg").write_bytes(b"\xff\xd8\xff\xd9")
+    for name, rating, year in [("twice.xmp", 5, 2024), ("twice.jpg.xmp", 1, 2019)]:
+        saved = f"<xmp:MetadataDate>{year}-01-01T00:00:00Z</xmp:MetadataDate>"
+        write(files / name, f"<xmp:Rating>{rating}</xmp:Rating>{saved}")
 
     def index():
         xmpgraph("index", "c", "--base", BASE)

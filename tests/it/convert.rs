@@ -233,7 +233,7 @@ fn copies_that_share_an_about_stay_separate_resources() {
     let lines = sandbox.ok(&["convert", "in", "--to", "ntriples"]);
     let subjects: Vec<_> = lines
         .lines()
-        .filter(|it| it.contains("reed"))
+        .filter(|it| it.contains("subject> \"reed"))
         .filter_map(|it| it.split(' ').next())
         .collect();
     assert_eq!(

@@ -11,6 +11,7 @@ mod edit;
 #[cfg(feature = "rocksdb")]
 mod errors;
 mod export;
+mod folders;
 mod graphs;
 mod help;
 #[cfg(feature = "rocksdb")]

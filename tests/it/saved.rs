@@ -159,6 +159,24 @@ fn media_types_and_warnings_are_counted_and_listed() {
 }
 
 #[test]
+fn conflicts_are_listed_with_their_property() {
+    let saved = |rating, year| {
+        crate::support::xmp(&format!(
+            "<xmp:Rating>{rating}</xmp:Rating><xmp:MetadataDate>{year}-01-01T00:00:00Z</xmp:MetadataDate>"
+        ))
+    };
+    let sandbox = Sandbox::new();
+    sandbox
+        .file("in/a.jpg", crate::support::jpeg(&saved(5, 2024)))
+        .file("in/a.xmp", saved(1, 2019));
+    let rows = sandbox.rows(&["--files", "in", "--saved", "conflicts"]);
+    assert!(
+        matches!(&rows[..], [row] if row.starts_with("in/a.jpg,xmp:Rating,")),
+        "{rows:?}"
+    );
+}
+
+#[test]
 fn the_list_names_exactly_the_queries_that_are_tested() {
     let list = Sandbox::new().ok(&["queries"]);
     let listed: Vec<_> = list
@@ -168,7 +186,7 @@ fn the_list_names_exactly_the_queries_that_are_tested() {
     let mut tested: Vec<_> = CASES
         .iter()
         .map(|case| case.0)
-        .chain(["media-types", "warnings"])
+        .chain(["conflicts", "media-types", "warnings"])
         .collect();
     tested.sort_unstable();
     tested.dedup();

@@ -29,6 +29,8 @@ pub mod parallel;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
+pub mod twins;
+#[doc(hidden)]
 pub mod write;
 
 pub use asset::{Asset, Warning};

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::asset::{Asset, UNREADABLE};
 use xmpgraph_asset::error::Result;
-use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::notice::{Notice, Observer, Severity};
 use xmpgraph_asset::source::file_identity;
 use xmpgraph_asset::source::{Entry, Loaded};
 use xmpgraph_asset::{location, parallel};
@@ -174,6 +174,10 @@ impl Converter<'_> {
             Err(failure) => return (failure.into(), None),
             Ok(Content::Unwanted) => return (Rendered::default(), None),
             Ok(Content::Document(mut document, notices)) => {
+                let loss = notices.iter().find(|it| it.severity == Severity::Loss);
+                if let Some(loss) = loss.filter(|_| self.output.strict) {
+                    return (Notice::failure(label, &loss.message).into(), None);
+                }
                 if let Some(base) = &self.output.base {
                     document.rebase(base);
                 }
@@ -188,7 +192,7 @@ impl Converter<'_> {
                 let by_about =
                     by_about && self.output.base.is_none() && !self.output.format.is_xmp();
                 let about = by_about
-                    .then(|| NamedNode::new(&asset.packet.about).ok())
+                    .then(|| NamedNode::new(asset.packet.identifier()?).ok())
                     .flatten();
                 asset.iri = about.clone().unwrap_or(asset.iri);
                 let mut notices: Vec<_> = asset.notices().collect();

@@ -5,7 +5,7 @@ use std::path::Path;
 use memchr::memmem;
 use oxigraph::model::{GraphName, NamedOrBlankNode, Term, Triple};
 use xmpgraph_asset::location::{self, Base};
-use xmpgraph_asset::notice::Notice;
+use xmpgraph_asset::notice::{Notice, Severity};
 use xmpgraph_dc::{Description, DescriptionSet, Statement};
 use xmpgraph_rdf::vocab::xg;
 
@@ -46,7 +46,12 @@ impl Document {
             "its content is neither RDF nor Dublin Core; if it is, name the format with --from",
         )? {
             Format::Rdf(format) => match xmpgraph_rdf::read(bytes, format, Some(base)) {
-                Ok(graph) => Ok((Self::Graph(graph), Vec::new())),
+                Ok(graph) => {
+                    let repairs = graph.repairs.iter().map(|it| Notice::warning(path, it));
+                    let loss = |it| Notice::new(Severity::Loss, path.display(), it);
+                    let notices = repairs.chain(graph.losses.iter().map(loss)).collect();
+                    Ok((Self::Graph(graph), notices))
+                }
                 Err(error) => Err(error.to_string()),
             },
             Format::Dc(format) => {

@@ -59,7 +59,8 @@ pub(crate) fn visit_flat(
             }
         }
     }
-    Mapper::new(registry).visit_flat(&asset.packet, &asset.iri, visit);
+    let mapper = Mapper::new(registry).prefer_date_created(asset.origins.prefers_date_created());
+    mapper.visit_flat(&asset.packet, &asset.iri, visit);
 }
 
 pub fn exact(asset: &Asset, registry: &Registry) -> Vec<Triple> {

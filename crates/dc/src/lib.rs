@@ -49,6 +49,8 @@ pub use oxrdf;
 pub use read::{Document, read};
 pub use representation::{Representation, ValueString};
 pub use write::Writer;
+#[doc(hidden)]
+pub use xmp::tidy::tidy;
 
 /// An XSLT 1.0 transform from DC-XML to RDF/XML, which gives the graph of
 /// [`DescriptionSet::to_triples`]. Publish it at the URL that [`Writer::grddl`] is given.

@@ -44,5 +44,7 @@ pub use limits::Limits;
 pub use names::{has_media_extension, is_sidecar_name};
 pub use preview::Preview;
 pub use reader::{Found, Reader};
+#[doc(hidden)]
+pub use sidecar::{Clue, pair_by_clues};
 pub use sidecar::{Group, pair};
 pub use warning::Warning;

@@ -7,6 +7,7 @@ use oxigraph::model::{Literal, NamedNode, Term};
 use oxsdatatypes::{DateTime, Decimal};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::{Refusal, RefusalKind};
+use xmpgraph_rdf::text;
 
 /// A variable that a query wants a value for.
 ///
@@ -150,6 +151,30 @@ pub(crate) fn terms(
         }
     }
     Ok(terms)
+}
+
+/// Adds the variables that comments declare as `# let NAME = FUNCTION(PARAMETER)`.
+///
+/// SPARQL can neither normalize text nor fold it. Done here, it works with any store.
+pub(crate) fn add_other_forms(terms: &mut Vec<(String, Term)>, query: &str) {
+    for line in query.lines() {
+        let other_form = || {
+            let (name, call) = line.strip_prefix("# let ")?.split_once('=')?;
+            let (function, parameter) = call.trim().strip_suffix(')')?.split_once('(')?;
+            let (_, Term::Literal(value)) = terms.iter().find(|it| it.0 == parameter.trim())?
+            else {
+                return None;
+            };
+            let form = match function {
+                "nfc" => text::nfc(value.value()).into_owned(),
+                "nfd" => text::nfd(value.value()),
+                "pattern" => text::pattern(value.value()),
+                _ => return None,
+            };
+            Some((name.trim().to_owned(), Literal::from(form).into()))
+        };
+        terms.extend(other_form());
+    }
 }
 
 #[cfg(test)]

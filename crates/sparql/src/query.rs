@@ -158,8 +158,9 @@ impl Query {
     #[doc(hidden)]
     pub fn parse(&self, registry: &Registry) -> Result<Parsed> {
         let mut query = parse_query(&self.text, &self.source, registry)?;
-        let terms = parameter::terms(&self.parameters(), &self.arguments)
+        let mut terms = parameter::terms(&self.parameters(), &self.arguments)
             .map_err(|error| error.detailed_if(self.detailed_errors))?;
+        parameter::add_other_forms(&mut terms, &self.text);
         let usage = bind::bind(&mut query, terms, self.dataset.clone())?;
         Ok(Parsed { query, usage })
     }

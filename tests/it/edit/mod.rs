@@ -6,6 +6,7 @@ mod operations;
 mod review;
 mod safety;
 mod sidecars;
+mod twins;
 mod undo;
 mod update;
 

@@ -137,6 +137,11 @@ impl Layers {
             }
             key.set(&mut self.packet, None);
         }
+        // darktable writes an empty date for one that it cannot read, which corrects nothing.
+        sidecar.properties.retain(|name, node| {
+            !Registry::standard().is_blank_date(name, node)
+                || self.packet.properties.named(name).is_none()
+        });
         for (name, _) in sidecar.properties.iter() {
             self.cover(name, origin);
         }

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use serde::{Deserialize, Serialize};
 
+use super::skipped::Skipped;
 use crate::error::{Error, Result};
 use crate::location;
 
@@ -14,6 +15,8 @@ use crate::location;
 ///
 /// A glob with no slash matches a name at any depth. One with a slash matches the path under the
 /// folder. A glob that matches a folder matches all that is in it.
+///
+/// Thumbnail and recycle folders, such as `@eaDir`, are left out unless an `include` glob names them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Filter {
@@ -27,6 +30,7 @@ pub struct Filter {
 pub struct Globs {
     include: GlobSet,
     exclude: GlobSet,
+    skipped: Skipped,
 }
 
 impl Filter {
@@ -46,6 +50,7 @@ impl Filter {
         Ok(Globs {
             include: compile(&self.include)?,
             exclude: compile(&self.exclude)?,
+            skipped: Skipped::unless_named_in(&self.include),
         })
     }
 }
@@ -74,11 +79,13 @@ fn compile(globs: &[String]) -> Result<GlobSet> {
 
 impl Globs {
     pub(crate) fn enters(&self, folder: &Path) -> bool {
-        !self.exclude.is_match(folder)
+        !self.exclude.is_match(folder) && !self.skipped.covers(folder)
     }
 
     pub fn wants(&self, file: &Path) -> bool {
-        self.enters(file) && (self.include.is_empty() || self.include.is_match(file))
+        !self.exclude.is_match(file)
+            && !file.parent().is_some_and(|it| self.skipped.covers(it))
+            && (self.include.is_empty() || self.include.is_match(file))
     }
 }
 

@@ -1,8 +1,10 @@
 //! Finding assets on disk, and reading them.
 
+mod clues;
 mod filter;
 mod identity;
 mod read;
+mod skipped;
 mod walk;
 
 pub use filter::{Filter, Globs, Shard};

@@ -7,9 +7,9 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
-use xmpgraph_files::{Group, Reader, has_media_extension, is_sidecar_name};
-use xmpgraph_xmp::{Parser, ns};
+use xmpgraph_files::{Group, has_media_extension, is_sidecar_name, pair_by_clues};
 
+use super::clues;
 use super::filter::{Filter, Globs};
 use super::identity::{self, Identity};
 use crate::error::Result;
@@ -204,7 +204,7 @@ impl Listing {
         }
         others.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let groups = match pair {
-            true => xmpgraph_files::pair(&files, |name| for_extension(&folder.join(name))),
+            true => pair_by_clues(&files, |name, clue| clues::read(&folder.join(name), clue)),
             false => (0..files.len())
                 .map(|file| Group {
                     file,
@@ -233,19 +233,6 @@ impl Listing {
             sidecars: sidecars.collect(),
         }
     }
-}
-
-/// A sidecar's `photoshop:SidecarForExtension`.
-fn for_extension(sidecar: &Path) -> Option<String> {
-    let found = Reader::new().read_path(sidecar).ok()?;
-    let packet = Parser::new().parse(found.packets.first()?).ok()?.packet;
-    Some(
-        packet
-            .properties
-            .get(ns::PHOTOSHOP, "SidecarForExtension")?
-            .text()?
-            .to_owned(),
-    )
 }
 
 /// Finds the partners of files that are named one by one, listing each folder once.

@@ -64,7 +64,8 @@ impl Parts {
 
 /// The bytes for a packet that takes the place of a file's.
 ///
-/// Properties stay attributes if the file has them so. Some programs look for an Ultra HDR gain
+/// Untouched properties keep their bytes. In a packet that has to be written anew, properties stay
+/// attributes if the file has them so. Some programs look for an Ultra HDR gain
 /// map's properties in that form alone.
 pub fn serialize(packet: &Packet, old: &Layer) -> Result<Parts, WriteError> {
     let has_attributes = old
@@ -73,14 +74,20 @@ pub fn serialize(packet: &Packet, old: &Layer) -> Result<Parts, WriteError> {
         .is_some_and(|it| it.have_attributes(&old.packet));
     let (container, padded) = (old.container, Writer::packet().attributes(has_attributes));
     let tight = padded.padding(0);
+    let write = |writer: Writer| match old.parts.as_ref().map(|it| &it.0[..]) {
+        Some([only]) => writer
+            .rewrite(only, packet)
+            .map_or_else(|| writer.write(packet), Ok),
+        _ => writer.write(packet),
+    };
     let bytes = match container {
-        Container::Sidecar => [tight.write(packet)?, b"\n".to_vec()].concat(),
-        _ => padded.write(packet)?,
+        Container::Sidecar => [write(tight)?, b"\n".to_vec()].concat(),
+        _ => write(padded)?,
     };
     if container != Container::Jpeg || bytes.len() <= JPEG_PACKET_LIMIT {
         return Ok(Parts(vec![bytes]));
     }
-    match tight.write(packet)? {
+    match write(tight)? {
         bytes if bytes.len() <= JPEG_PACKET_LIMIT => Ok(Parts(vec![bytes])),
         _ => split(packet, padded),
     }

@@ -6,7 +6,7 @@ use oxigraph::model::{GraphName, GraphNameRef, Triple};
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Severity};
-use xmpgraph_dc::DescriptionSet;
+use xmpgraph_dc::{DescriptionSet, Format as Dc};
 use xmpgraph_rdf::Format as Rdf;
 use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::{Packet, Writer};
@@ -84,6 +84,8 @@ pub struct Renderer<'a> {
     pub(super) crosswalk: Option<Compiled>,
     /// Whether the crosswalk adds to the packet's own Dublin Core, rather than standing for it.
     pub(super) supplements: bool,
+    /// Whether the output is a record for others, and not a faithful copy of the packet.
+    tidies: bool,
 }
 
 impl<'a> Renderer<'a> {
@@ -107,6 +109,9 @@ impl<'a> Renderer<'a> {
             output,
             registry,
             supplements: crosswalk.is_none_or(|it| is_dc && it.name() == "dc"),
+            tidies: crosswalk.map_or(output.format == Format::Dc(Dc::OaiDc), |used| {
+                Crosswalk::built_in().any(|it| it.text() == used.text())
+            }),
             crosswalk: crosswalk.map(|it| it.compile(registry)).transpose()?,
         })
     }
@@ -136,6 +141,11 @@ impl<'a> Renderer<'a> {
         self.attempt(&label, |rendered| {
             if self.output.conform {
                 self.conform(&mut asset.packet, rendered);
+            }
+            if self.tidies {
+                for change in xmpgraph_dc::tidy(&mut asset.packet, &asset.media_type) {
+                    rendered.tell(Severity::Warning, change);
+                }
             }
             let flat = || view::flat(&asset, self.registry, self.output.base.is_none());
             let walked = self

@@ -4,6 +4,7 @@ mod forms;
 mod from_packet;
 
 pub(crate) mod schemes;
+pub(crate) mod tidy;
 mod to_packets;
 
 use xmpgraph_xmp::Name;

@@ -157,3 +157,110 @@ fn schema_tells_the_class_from_the_media_type() {
         "a schema:ImageObject ; schema:encodingFormat 'image/tiff'",
     );
 }
+
+#[test]
+fn gathered_keywords_and_people_are_used_and_a_keyword_keeps_its_language() {
+    let asset = "dc:subject 'sea'@en, 'Mo\u{308}we' ; xg:keyword 'sea', 'M\u{F6}we', 'Birds' ; xg:person 'Una'";
+    assert_gives(
+        "dcterms",
+        asset,
+        "dcterms:subject 'sea'@en, 'M\u{F6}we', 'Birds'",
+    );
+    assert_gives(
+        "schema",
+        asset,
+        "a schema:DigitalDocument ; schema:keywords 'sea'@en, 'M\u{F6}we', 'Birds' ;
+         schema:about [ a schema:Person ; schema:name 'Una' ]",
+    );
+}
+
+#[test]
+fn the_date_of_creation_is_the_one_that_xg_created_chose() {
+    let dates = "exif:DateTimeOriginal '2021-03-02T09:00:00'^^xsd:dateTime ; photoshop:DateCreated '1931'^^xsd:gYear";
+    for (created, wanted) in [
+        ("1931-01-01T00:00:00", "'1931'^^xsd:gYear"),
+        ("2021-03-02T09:00:00", "'2021-03-02T09:00:00'^^xsd:dateTime"),
+    ] {
+        let asset = format!("{dates} ; xg:created '{created}'^^xsd:dateTime");
+        assert_gives("dcterms", &asset, &format!("dcterms:created {wanted}"));
+        assert_gives(
+            "schema",
+            &asset,
+            &format!("a schema:DigitalDocument ; schema:dateCreated {wanted}"),
+        );
+    }
+}
+
+#[test]
+fn rights_addresses_and_iptc_codes_are_iris() {
+    let asset =
+        "dc:rights ' http://rightsstatements.org/vocab/InC/1.0/', 'See https://example.org/terms' ;
+        Iptc4xmpCore:SubjectCode '04000000' ; Iptc4xmpCore:Scene '011900' ;
+        Iptc4xmpExt:DigitalSourceType 'http://cv.iptc.org/newscodes/digitalsourcetype/print'";
+    let rights = "<http://rightsstatements.org/vocab/InC/1.0/>, 'See https://example.org/terms'";
+    let [subject, scene, print] = [
+        "subjectcode/04000000",
+        "scene/011900",
+        "digitalsourcetype/print",
+    ]
+    .map(|it| format!("<http://cv.iptc.org/newscodes/{it}>"));
+    assert_gives(
+        "dc",
+        asset,
+        &format!("dc:rights {rights} ; dc:subject {subject}"),
+    );
+    assert_gives("dc", "dc:subject '20200503'", "dc:subject '20200503'");
+    assert_gives(
+        "dcterms",
+        asset,
+        &format!(
+            "dcterms:rights {rights} ; dcterms:subject {subject}, {scene} ; dcterms:type {print}"
+        ),
+    );
+    assert_gives(
+        "schema",
+        asset,
+        &format!(
+            "a schema:DigitalDocument ; schema:copyrightNotice {rights} ; schema:about {subject}, {scene} ; schema:digitalSourceType {print}"
+        ),
+    );
+}
+
+#[test]
+fn only_impossible_dates_are_cut_or_left_out() {
+    let tidied = |text: &str| {
+        let mut packet = Packet::default();
+        packet
+            .set("dc:date", xmpgraph_xmp::Node::simple(text))
+            .unwrap();
+        let changes = xmpgraph_dc::tidy(&mut packet, "image/png");
+        let left = packet
+            .get("dc:date")
+            .unwrap()
+            .map(|it| it.text().unwrap().to_owned());
+        assert_eq!(changes.is_empty(), left.as_deref() == Some(text));
+        left.unwrap_or_default()
+    };
+    for kept in [
+        "1931",
+        "about 1930",
+        "1930-35",
+        "1930/1935",
+        "2020-01-01/2020-02-01",
+        "03/04/2020",
+        "2020:05:03 07:00:09",
+    ] {
+        assert_eq!(tidied(kept), kept);
+    }
+    for (text, left) in [
+        ("0-00-00", ""),
+        ("0000-01-01T00:00:00Z", ""),
+        ("    :  :     :  :  ", ""),
+        ("2019-02-30", ""),
+        ("31/02/2020", ""),
+        ("1931-04-00", "1931-04"),
+        ("2020-05-03T25:61:00", "2020-05-03"),
+    ] {
+        assert_eq!(tidied(text), left, "{text}");
+    }
+}

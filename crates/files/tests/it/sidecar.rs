@@ -46,12 +46,38 @@ fn a_shared_name_goes_to_the_extension_that_the_sidecar_gives() {
 #[test]
 fn otherwise_a_raw_comes_first_then_stills_then_video() {
     assert_eq!(
-        groups("a.jpg a.dng a.nef a.xmp", Some("CR2")),
+        groups("a.jpg a.dng a.nef a.xmp", Some(" ")),
         "a.jpg a.dng a.nef+a.xmp"
     );
     assert_eq!(
         groups("a.txt a.mov a.heic a.xmp", None),
         "a.txt a.mov a.heic+a.xmp"
+    );
+}
+
+#[test]
+fn a_sidecar_for_another_extension_goes_to_no_file() {
+    assert_eq!(groups("a.jpg a.xmp", Some("NEF")), "a.jpg a.xmp");
+    assert_eq!(
+        groups("a.jpg a.dng a.xmp", Some("NEF")),
+        "a.jpg a.dng a.xmp"
+    );
+    assert_eq!(
+        groups("a.jpg a.nef a.xmp", Some(".jpeg")),
+        "a.jpg+a.xmp a.nef"
+    );
+    assert_eq!(groups("a.jpg a.jpg.xmp", Some("NEF")), "a.jpg+a.jpg.xmp");
+}
+
+#[test]
+fn names_pair_across_unicode_forms_and_the_longer_still_wins() {
+    let (composed, decomposed) = ("\u{E9}".repeat(5), "e\u{301}".repeat(5));
+    assert_eq!(
+        groups(
+            &format!("{decomposed}.jpg {composed}.jpg.xmp {decomposed}.xmp"),
+            None
+        ),
+        format!("{decomposed}.jpg+{decomposed}.xmp+{composed}.jpg.xmp")
     );
 }
 

@@ -119,6 +119,7 @@ pub(super) fn stage(
     if let Err(problem) = change(&mut asset) {
         return refuse(problem);
     }
+    xmpgraph_asset::twins::follow(&before, &mut asset.packet);
     let changes = change::between(&before, &asset.packet);
     if changes.is_empty() {
         return Ok(Ok((record.clone(), Edit::default())));
