@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod flags;
+mod limits;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -12,6 +13,9 @@ use commands::Command;
 use console::Console;
 
 // Workers allocate the triples that other threads free, which the system's allocator does slowly.
+// Oxigraph frees RocksDB's error messages with this allocator, so its `override` feature makes it
+// C's `malloc` as well. That is dependable only on Linux.
+#[cfg(target_os = "linux")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
@@ -47,6 +51,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
+    limits::adapt();
     let cli = Cli::parse();
     let console = Console::new(cli.verbose, cli.quiet);
     let result = cli.command.run(&console);

@@ -102,7 +102,8 @@ impl ReadOptions {
     fn parser(&self) -> Parser {
         let mut limits = xmpgraph_xmp::Limits::default();
         limits.packet_size = self.max_packet_size.unwrap_or(limits.packet_size);
-        limits.depth = self.max_depth.unwrap_or(limits.depth);
+        limits.depth =
+            (self.max_depth).map_or(limits.depth, |it| it.min(crate::parallel::deepest()));
         limits.entity_expansion = self.max_entity_expansion.unwrap_or(limits.entity_expansion);
         Parser::new().strict(self.strict).limits(limits)
     }
