@@ -11,6 +11,8 @@ mod edit;
 #[cfg(feature = "rocksdb")]
 mod errors;
 mod export;
+#[cfg(feature = "rocksdb")]
+mod faults;
 mod folders;
 mod graphs;
 mod help;

@@ -4,4 +4,6 @@
 
 mod commands;
 #[cfg(feature = "rocksdb")]
-mod store;
+pub(crate) mod store;
+#[cfg(feature = "rocksdb")]
+mod upgrade;

@@ -5,14 +5,14 @@ use std::sync::{Arc, MutexGuard, PoisonError};
 
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::Asset;
-use xmpgraph_asset::error::Result;
+use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::parallel;
 use xmpgraph_convert::view::Mapping;
 
 use super::Catalog;
 use super::derived::{IndexWriters, Indexes, Prepared};
 use crate::graph;
-use crate::ledger::{Commit, KnownFile, Ledger, Put, Record, Sequence, Settings, Step};
+use crate::ledger::{Commit, KnownFile, Ledger, Put, Record, Sequence, Settings, Snapshot, Step};
 
 /// Assets and file stamps that are committed together.
 #[derive(Default)]
@@ -97,14 +97,24 @@ impl Catalog {
     /// part-way.
     pub(crate) fn write_lock(&self) -> Result<MutexGuard<'_, ()>> {
         let lock = self.writing.lock().unwrap_or_else(PoisonError::into_inner);
-        let (indexes, snapshot) = (self.indexes(), self.ledger.snapshot()?);
-        if indexes.need_rebuild(&snapshot)? {
-            drop(indexes);
-            self.rebuild(snapshot.settings()?)?;
-        } else {
-            indexes.catch_up(&snapshot)?;
+        let snapshot = self.ledger.snapshot()?;
+        if !self.indexes().are_current(&snapshot)? {
+            // RocksDB takes no more writes after one has failed, until it is opened again.
+            self.indexes().graph.close();
+            self.recover(&snapshot)?;
         }
         Ok(lock)
+    }
+
+    /// Brings the derived indexes up to the snapshot, by a rebuild if nothing less will do.
+    pub(super) fn recover(&self, snapshot: &Snapshot) -> Result<()> {
+        if !self.indexes().need_rebuild(snapshot)? {
+            let caught_up = self.noting_damage(self.indexes().catch_up(snapshot));
+            if !self.indexes().need_rebuild(snapshot)? {
+                return caught_up;
+            }
+        }
+        self.rebuild(snapshot.settings()?)
     }
 
     /// Commits the batches that `work` hands in.
@@ -118,10 +128,10 @@ impl Catalog {
             writers: IndexWriters::new(&indexes),
             start: self.ledger.snapshot()?.sequence()?,
         };
-        let result = work(&mut committer)?;
+        let result = self.noting_damage(work(&mut committer))?;
         let snapshot = self.ledger.snapshot()?;
         if snapshot.sequence()? != committer.start {
-            committer.writers.finish(&snapshot)?;
+            self.noting_damage(committer.writers.finish(&snapshot))?;
         }
         Ok(result)
     }
@@ -138,12 +148,23 @@ impl Catalog {
             steps,
             ..Commit::default()
         };
-        self.commit(|committer| {
+        let mut is_stored = false;
+        let result = self.commit(|committer| {
             let before = self.ledger.snapshot()?;
             self.ledger.commit(&commit)?;
+            is_stored = true;
             let assets: Vec<_> = commit.puts.into_iter().map(|put| put.iri).collect();
             let snapshots = [&before, &self.ledger.snapshot()?];
             committer.writers.apply_edits(snapshots, &assets, steps)
+        });
+        // An update that shifts dates must not be run a second time.
+        result.map_err(|error| match error {
+            error if !is_stored => error,
+            error => Error::storage(format!(
+                "the change is stored, so do not repeat it, but the graph could not take it in \
+                 yet; the next command does that ({})",
+                error.to_string().trim_start_matches("the store failed: ")
+            )),
         })
     }
 

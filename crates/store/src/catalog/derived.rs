@@ -20,11 +20,11 @@ pub(crate) struct Indexes {
 }
 
 impl Indexes {
-    /// The indexes that the settings name, which may be behind the ledger or missing.
+    /// The indexes that the settings name, which may be behind the ledger, damaged or missing.
     pub(super) fn open(folder: &Folder, settings: &Settings, is_writable: bool) -> Result<Self> {
-        let graph = Some(folder.graph(settings.generation));
+        let graph = folder.graph(settings.generation);
         Ok(Self {
-            graph: Graph::new(graph, is_writable, settings.mapping()?),
+            graph: Graph::checked(&graph, is_writable, settings.mapping()?)?,
         })
     }
 
@@ -45,7 +45,7 @@ impl Indexes {
         Ok(self.graph.cursor() == Some(snapshot.sequence()?))
     }
 
-    /// Whether catching up is not enough: an index is missing, or is ahead of a ledger that was
+    /// Whether catching up is not enough: an index is damaged or missing, or is ahead of a ledger that was
     /// restored from a backup.
     pub(super) fn need_rebuild(&self, snapshot: &Snapshot) -> Result<bool> {
         let sequence = snapshot.sequence()?;

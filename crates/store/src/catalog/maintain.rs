@@ -10,7 +10,7 @@ use xmpgraph_asset::source::{Filter, Shard};
 use xmpgraph_rdf::vocab::xg;
 
 use super::Catalog;
-use crate::folder::{FORMAT_VERSION, Folder, copy_file};
+use crate::folder::{FORMAT_VERSION, back_up, copy_file};
 
 /// What a catalog holds, and how it was indexed.
 #[derive(Clone, Debug, Serialize)]
@@ -64,7 +64,7 @@ impl Catalog {
         let default = Some(GraphNameRef::DefaultGraph);
         Ok(Status {
             assets: snapshot.asset_count()?,
-            triples: store.len()? as u64,
+            triples: self.noting_damage(store.len().map_err(Error::from))? as u64,
             warnings: store
                 .quads_for_pattern(None, Some(xg::WARNING), None, default)
                 .count() as u64,
@@ -114,27 +114,18 @@ impl Catalog {
         self.ledger.compact()
     }
 
-    /// Copies the store to a new or empty folder, where it opens like any store.
+    /// Copies the store to a new or empty folder, where it opens like any store. A backup that was
+    /// killed or failed can be run again.
     pub fn backup(&self, target: &Path) -> Result<()> {
         let Some(disk) = &self.disk else {
             return Err(Error::refused("a catalog in memory has no store to copy"));
         };
-        if target
-            .read_dir()
-            .is_ok_and(|mut items| items.next().is_some())
-        {
-            return Err(Error::refused(format!(
-                "{}: the folder is not empty",
-                target.display()
-            )));
-        }
         let _lock = self.write_lock()?;
         let generation = self.ledger.snapshot()?.settings()?.generation;
-        let target = Folder(target.to_owned());
-        target.claim()?;
-        self.indexes().copy_to(&target, generation)?;
-        copy_file(&disk.folder.ledger(), &target.ledger_draft())?;
-        target.install_ledger()?;
-        target.write_format()
+        back_up(target, |target| {
+            self.indexes().copy_to(target, generation)?;
+            copy_file(&disk.folder.ledger(), &target.ledger_draft())?;
+            target.install_ledger()
+        })
     }
 }

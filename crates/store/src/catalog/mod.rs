@@ -119,6 +119,11 @@ impl Catalog {
     }
 
     pub(crate) fn graph(&self) -> Result<Store> {
-        self.indexes().graph.store().cloned()
+        self.noting_damage(self.indexes().graph.store())
+    }
+
+    /// Passes a result on. If it shows the graph to be damaged, the next command rebuilds that.
+    pub(crate) fn noting_damage<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| self.indexes().graph.note_damage(error))
     }
 }

@@ -50,8 +50,8 @@ impl From<Access> for OpenOptions {
 impl Catalog {
     /// Opens the store in a folder, and finishes whatever a killed process left undone.
     ///
-    /// A store of an earlier format is upgraded. If that fails and the process only reads, it reads
-    /// a temporary upgraded copy.
+    /// A store of an earlier format is upgraded. If the store needs such work and cannot be written,
+    /// a process that only reads gets a temporary copy.
     pub fn open(
         path: &Path,
         options: impl Into<OpenOptions>,
@@ -62,7 +62,7 @@ impl Catalog {
             return Err(no_rocksdb());
         }
         let folder = Folder(location::resolve(path));
-        if !folder.is_store()? {
+        if !folder.is_store()? && !folder.ledger().exists() {
             if options.access != Access::Create && !folder.is_begun() {
                 return Err(Error::NoStore(path.to_owned()));
             }
@@ -100,7 +100,7 @@ impl Opener<'_> {
             return Ok(catalog);
         }
         if let Err(cause) = self.for_writing(self.lock(true)?) {
-            return self.upgraded_copy(&cause).ok().flatten().ok_or(cause);
+            return self.temporary_copy(&cause).map_err(|_| cause);
         }
         match self.if_ready(self.lock(false)?)? {
             Some(catalog) => Ok(catalog),
@@ -139,38 +139,51 @@ impl Opener<'_> {
             self.observer.notice(Notice::note(format!(
                 "upgrading the store from format {version} to {FORMAT_VERSION}"
             )));
-            migrate(ledger, folder, folder, self.observer)?;
+            migrate(ledger, folder, folder, self.observer).map_err(|cause| match cause {
+                Error::Refused(_) => cause,
+                cause => Error::refused(format!(
+                    "{}: the store cannot be upgraded here ({cause}); nothing is lost: make room \
+                     for a second copy of it, or upgrade it elsewhere with `xmpgraph backup DIR`",
+                    self.path.display()
+                )),
+            })?;
             ledger = Ledger::open(&folder.ledger())?;
         }
         folder.sweep(ledger.snapshot()?.settings()?.generation)?;
         let catalog = self.disk(lock).open(ledger)?;
-        drop(catalog.write_lock()?);
+        let snapshot = catalog.ledger.snapshot()?;
+        if snapshot.settings()?.generation > 0 && catalog.indexes().need_rebuild(&snapshot)? {
+            self.observer.notice(Notice::warning(
+                self.path,
+                "an index is missing or damaged, and is being rebuilt from the ledger",
+            ));
+        }
+        catalog.recover(&snapshot)?;
         Ok(catalog)
     }
 
-    /// Opens a temporary upgraded copy, if the store has an earlier format. `cause` is why the
-    /// store itself could not be upgraded.
-    fn upgraded_copy(&self, cause: &Error) -> Result<Option<Catalog>> {
+    /// Opens an upgraded and repaired copy of the store. `cause` is why the store itself could not
+    /// be made ready.
+    fn temporary_copy(&self, cause: &Error) -> Result<Catalog> {
         let mut disk = self.disk(self.lock(false)?);
         let temporary = tempfile::tempdir().at(&std::env::temp_dir())?;
         disk.folder = Folder(temporary.path().to_owned());
         disk._temporary = Some(temporary);
-        let (source, copy) = (self.folder.ledger(), disk.folder.ledger());
-        let old = match Ledger::open_read_only(&source)? {
-            Some(ledger) => ledger,
-            None => copy_file(&source, &copy).and_then(|()| Ledger::open(&copy))?,
-        };
-        let version = old.version()?;
-        if version == FORMAT_VERSION {
-            return Ok(None);
+        let copy = disk.folder.ledger();
+        copy_file(&self.folder.ledger(), &copy)?;
+        let ledger = Ledger::open(&copy)?;
+        if ledger.version()? == FORMAT_VERSION {
+            let snapshot = ledger.snapshot()?;
+            Indexes::build(Some(&disk.folder), &snapshot.settings()?, &snapshot)?;
+            drop((snapshot, ledger));
+        } else {
+            migrate(ledger, &self.folder, &disk.folder, self.observer)?;
         }
-        migrate(old, &self.folder, &disk.folder, self.observer)?;
         self.observer.notice(Notice::note(format!(
-            "the store has format {version} and cannot be upgraded in place ({cause}), so a temporary \
-             copy is read; `xmpgraph backup DIR` makes an upgraded copy that opens at once"
+            "reading a temporary copy of the store, which needs an upgrade or a repair: {cause}"
         )));
         let ledger = Ledger::open_read_only(&copy)?;
-        ledger.map(|ledger| disk.open(ledger)).transpose()
+        disk.open(ledger.ok_or_else(|| Error::storage("the copy needs repair"))?)
     }
 
     fn existing_ledger(&self) -> Result<std::path::PathBuf> {

@@ -1,5 +1,6 @@
 //! The files in a store's folder.
 
+mod backup;
 mod lock;
 
 use std::fs::{self, File};
@@ -10,6 +11,7 @@ use xmpgraph_asset::error::{At, Error, Result};
 use xmpgraph_remote::holders::HOLDERS;
 
 use self::lock::LOCK;
+pub(crate) use backup::back_up;
 pub(crate) use lock::Lock;
 
 /// The version of the store's layout and of its tables.
@@ -93,12 +95,15 @@ impl Folder {
 
     /// Records the format version, which is what makes the folder a store.
     pub(crate) fn write_format(&self) -> Result<()> {
-        let draft = self.0.join(FORMAT_DRAFT);
-        let mut file = File::create(&draft).at(&draft)?;
+        self.write_format_through(&self.0.join(FORMAT_DRAFT))
+    }
+
+    fn write_format_through(&self, draft: &Path) -> Result<()> {
+        let mut file = File::create(draft).at(draft)?;
         writeln!(file, "{FORMAT_PREFIX}{FORMAT_VERSION}")
             .and_then(|()| file.sync_all())
-            .at(&draft)?;
-        self.rename(&draft, FORMAT)
+            .at(draft)?;
+        self.rename(draft, FORMAT)
     }
 
     fn rename(&self, draft: &Path, name: &str) -> Result<()> {
@@ -123,6 +128,17 @@ impl Folder {
             fs::remove_dir_all(&path).at(&path)?;
         }
         named(&current, "bulk-").try_for_each(|path| fs::remove_file(&path).at(&path))
+    }
+
+    /// Removes the ledger and every generation of the derived indexes.
+    fn remove_data(&self) -> Result<()> {
+        for ledger in [self.ledger(), self.ledger_draft()] {
+            if ledger.exists() {
+                fs::remove_file(&ledger).at(&ledger)?;
+            }
+        }
+        // Generations count from 1.
+        self.sweep(0)
     }
 
     /// The bytes of all the store's files.

@@ -33,6 +33,17 @@ impl Cursor {
         *self.sequence.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Forgets the number in this process.
+    pub(super) fn forget(&self) {
+        *self.sequence.lock().unwrap_or_else(PoisonError::into_inner) = None;
+    }
+
+    /// Forgets the number for later processes too, if the folder can be written.
+    pub(super) fn remove(&self) {
+        self.forget();
+        let _ = self.file.as_ref().map(fs::remove_file);
+    }
+
     pub(super) fn set(&self, sequence: Sequence) -> Result<()> {
         if let Some(path) = &self.file {
             // One write of a fixed width over the old bytes: a kill cannot tear it, and a full disk

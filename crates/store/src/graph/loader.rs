@@ -1,8 +1,11 @@
 //! Adding many new quads to the graph.
 
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread::{self, JoinHandle};
+
 use oxigraph::model::Quad;
-use oxigraph::store::{BulkLoader, Store};
-use xmpgraph_asset::error::Result;
+use oxigraph::store::Store;
+use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::parallel;
 
 /// How many quads make a batch. It bounds the memory.
@@ -16,19 +19,25 @@ const MOST_THREADS: usize = 6;
 
 /// Sorts batches into table files on other threads, and has the graph take those in together.
 /// Taking each in on its own would have RocksDB merge the same keys again and again.
-pub(crate) struct Loader<'a> {
-    store: &'a Store,
+pub(super) struct Loader {
+    store: Store,
     /// In memory, a bulk loader is a transaction, and would keep all others waiting.
     is_on_disk: bool,
-    bulk: Option<BulkLoader<'a>>,
+    bulk: Option<Bulk>,
     quads: Vec<Quad>,
     batches: usize,
 }
 
-impl<'a> Loader<'a> {
-    pub(crate) fn new(store: &'a Store, is_on_disk: bool) -> Self {
+/// A thread that holds Oxigraph's bulk loader. It commits on `None`, and gives up if the sender goes.
+struct Bulk {
+    sender: SyncSender<Option<Vec<Quad>>>,
+    thread: JoinHandle<Result<()>>,
+}
+
+impl Loader {
+    pub(super) fn new(store: &Store, is_on_disk: bool) -> Self {
         Self {
-            store,
+            store: store.clone(),
             is_on_disk,
             bulk: None,
             quads: Vec::new(),
@@ -37,7 +46,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Adds quads that readers will see all together, by the end of [`finish`](Self::finish).
-    pub(crate) fn add(&mut self, quads: impl IntoIterator<Item = Quad>) -> Result<()> {
+    pub(super) fn add(&mut self, quads: impl IntoIterator<Item = Quad>) -> Result<()> {
         self.quads.extend(quads);
         if self.quads.len() >= BATCH {
             self.send()?;
@@ -52,28 +61,73 @@ impl<'a> Loader<'a> {
         if !self.is_on_disk {
             return Ok(self.store.extend(self.quads.drain(..))?);
         }
-        let bulk = self.bulk.get_or_insert_with(|| {
-            // The loader takes a thousand quads for each megabyte, and splits them among its threads.
-            let threads = parallel::cores().min(MOST_THREADS);
-            let bulk = self.store.bulk_loader().with_num_threads(threads);
-            bulk.with_max_memory_size_in_megabytes(threads * (BATCH + BULK) / 1000)
-        });
+        let bulk = match self.bulk.take() {
+            Some(bulk) => bulk,
+            None => Bulk::start(self.store.clone())?,
+        };
         self.batches += 1;
-        Ok(bulk.load_quads(self.quads.drain(..))?)
+        if bulk
+            .sender
+            .send(Some(std::mem::take(&mut self.quads)))
+            .is_err()
+        {
+            return bulk.end();
+        }
+        self.bulk = Some(bulk);
+        Ok(())
     }
 
     fn commit(&mut self) -> Result<()> {
-        Ok(self.bulk.take().map_or(Ok(()), BulkLoader::commit)?)
+        self.bulk.take().map_or(Ok(()), |bulk| {
+            let _ = bulk.sender.send(None);
+            bulk.end()
+        })
     }
 
     /// Commits the rest, and tells whether the graph now has table files that overlap.
-    pub(crate) fn finish(mut self) -> Result<bool> {
+    pub(super) fn finish(mut self) -> Result<bool> {
         if self.quads.len() >= BULK || self.bulk.is_some() {
             self.send()?;
             self.commit()?;
         } else if !self.quads.is_empty() {
-            self.store.extend(self.quads)?;
+            self.store.extend(self.quads.drain(..))?;
         }
         Ok(self.batches > 1)
+    }
+}
+
+impl Drop for Loader {
+    fn drop(&mut self) {
+        // The thread removes its unused table files, and lets go of the database.
+        let _ = self.bulk.take().map(Bulk::end);
+    }
+}
+
+impl Bulk {
+    fn start(store: Store) -> Result<Self> {
+        let (sender, batches) = sync_channel(0);
+        let thread = thread::Builder::new().spawn(move || Self::load(&store, batches));
+        let thread = thread.map_err(Error::storage)?;
+        Ok(Self { sender, thread })
+    }
+
+    fn load(store: &Store, batches: Receiver<Option<Vec<Quad>>>) -> Result<()> {
+        // The loader takes a thousand quads for each megabyte, and splits them among its threads.
+        let threads = parallel::cores().min(MOST_THREADS);
+        let loader = store.bulk_loader().with_num_threads(threads);
+        let mut loader = loader.with_max_memory_size_in_megabytes(threads * (BATCH + BULK) / 1000);
+        for batch in batches {
+            match batch {
+                Some(quads) => loader.load_quads(quads)?,
+                None => return Ok(loader.commit()?),
+            }
+        }
+        Ok(())
+    }
+
+    fn end(self) -> Result<()> {
+        drop(self.sender);
+        let result = self.thread.join();
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 }

@@ -4,14 +4,15 @@ mod change;
 mod cursor;
 mod loader;
 mod rocksdb;
+mod seal;
 mod writer;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use oxigraph::model::{NamedNode, Quad};
-use oxigraph::store::Store;
-use xmpgraph_asset::error::Result;
+use oxigraph::store::{StorageError, Store};
+use xmpgraph_asset::error::{At, Error, Result};
 use xmpgraph_asset::parallel;
 use xmpgraph_convert::view::Mapping;
 
@@ -33,8 +34,7 @@ pub(crate) struct Graph {
     is_writable: bool,
     cursor: Cursor,
     /// It is opened on first use, since an index that finds no change has no need of it.
-    store: OnceLock<Store>,
-    opening: Mutex<()>,
+    store: Mutex<Option<Store>>,
 }
 
 impl Graph {
@@ -45,8 +45,42 @@ impl Graph {
             cursor: Cursor::read(folder.as_deref()),
             folder,
             is_writable,
-            store: OnceLock::new(),
-            opening: Mutex::new(()),
+            store: Mutex::new(None),
+        }
+    }
+
+    /// The graph in a folder. If its files are damaged, it has no [cursor](Self::cursor).
+    pub(crate) fn checked(folder: &Path, is_writable: bool, mapping: Mapping) -> Result<Self> {
+        let graph = Self::new(Some(folder.to_owned()), is_writable, mapping);
+        let is_intact = match seal::is_intact(folder) {
+            _ if graph.cursor().is_none() => false,
+            Some(is_intact) => is_intact,
+            // Without this file, a writer would start an empty database.
+            None if !folder.join("CURRENT").try_exists().at(folder)? => false,
+            None => match graph.store() {
+                Err(error) if is_damage(&error) => false,
+                opened => opened.map(|_| true)?,
+            },
+        };
+        if !is_intact {
+            graph.cursor.forget();
+        }
+        Ok(graph)
+    }
+
+    /// If the error shows that the graph is damaged, marks it to be rebuilt and says so.
+    pub(crate) fn note_damage(&self, error: Error) -> Error {
+        match (&self.folder, error) {
+            (Some(folder), error) if is_damage(&error) => {
+                self.cursor.remove();
+                let (folder, cause) = (folder.display(), storage_error(&error));
+                let cause = cause.map(ToString::to_string).unwrap_or_default();
+                Error::storage(format!(
+                    "{folder} is damaged ({cause}); nothing is lost: run the command again, \
+                     and it is rebuilt from the ledger"
+                ))
+            }
+            (_, error) => error,
         }
     }
 
@@ -57,7 +91,7 @@ impl Graph {
         snapshot: &Snapshot,
     ) -> Result<Self> {
         let graph = Self::new(folder, true, mapping);
-        let store = graph.store()?;
+        let store = &graph.store()?;
         let mut loader = Loader::new(store, graph.folder.is_some());
         let quads = |stored: Result<StoredAsset>| Ok(graph.mapping.quads(&stored?.asset()?));
         parallel::map(snapshot.stored_assets()?, quads, |quads: Result<_>| {
@@ -88,16 +122,29 @@ impl Graph {
         Ok(graph)
     }
 
-    pub(crate) fn store(&self) -> Result<&Store> {
-        let _opening = self.opening.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(store) = self.store.get() {
-            return Ok(store);
+    pub(crate) fn store(&self) -> Result<Store> {
+        let mut open = self.store.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(store) = &*open {
+            return Ok(store.clone());
         }
         let store = match &self.folder {
-            Some(folder) => rocksdb::open(folder, self.is_writable)?,
+            Some(folder) => {
+                if self.is_writable {
+                    seal::remove(folder)?;
+                }
+                rocksdb::open(folder, self.is_writable)?
+            }
             None => Store::new()?,
         };
-        Ok(self.store.get_or_init(|| store))
+        Ok(open.insert(store).clone())
+    }
+
+    /// Closes the database on disk, once the queries that are running have ended. The next use
+    /// opens it again, and fails if they have not.
+    pub(crate) fn close(&self) {
+        if self.folder.is_some() {
+            *self.store.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        }
     }
 
     /// The last commit that the graph holds whole. A graph that is missing or was never finished
@@ -109,7 +156,7 @@ impl Graph {
     /// Makes what was written durable, and then moves the cursor.
     fn advance(&self, sequence: Sequence) -> Result<()> {
         if self.folder.is_some() {
-            rocksdb::flush(self.store()?)?;
+            rocksdb::flush(&self.store()?)?;
         }
         self.cursor.set(sequence)
     }
@@ -130,10 +177,39 @@ impl Graph {
             // No process can write while this one reads, so plain copies are whole.
             Some(folder) if !self.is_writable => crate::folder::copy_files(folder, target),
             _ => {
-                rocksdb::backup(self.store()?, target)?;
+                rocksdb::backup(&self.store()?, target)?;
                 let cursor = Cursor::read(Some(target));
                 self.cursor().map_or(Ok(()), |it| cursor.set(it))
             }
         }
+    }
+}
+
+impl Drop for Graph {
+    fn drop(&mut self) {
+        let store = self.store.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let was_open = store.take().is_some();
+        if let Some(folder) = &self.folder
+            && was_open
+            && self.is_writable
+        {
+            seal::write(folder);
+        }
+    }
+}
+
+fn storage_error(error: &Error) -> Option<&StorageError> {
+    match error {
+        Error::Storage(cause) => cause.downcast_ref(),
+        _ => None,
+    }
+}
+
+/// Whether Oxigraph found its files wrong or missing. A full disk or a denied permission is no damage.
+fn is_damage(error: &Error) -> bool {
+    match storage_error(error) {
+        Some(StorageError::Corruption(_)) => true,
+        Some(StorageError::Io(cause)) => cause.kind() == std::io::ErrorKind::NotFound,
+        _ => false,
     }
 }

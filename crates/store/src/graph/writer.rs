@@ -12,7 +12,7 @@ use crate::ledger::{Snapshot, Step};
 /// Takes commits into the graph. They are durable, and the cursor moves, at [`finish`](Self::finish).
 pub(crate) struct GraphWriter<'a> {
     graph: &'a Graph,
-    loader: Option<Loader<'a>>,
+    loader: Option<Loader>,
     new_assets: u64,
 }
 
@@ -27,7 +27,7 @@ impl<'a> GraphWriter<'a> {
 
     /// Gives each asset its quads. Those of new assets may not show before the end.
     pub(crate) fn apply(&mut self, targets: Vec<Target>) -> Result<()> {
-        let (store, is_on_disk) = (self.graph.store()?, self.graph.folder.is_some());
+        let (store, is_on_disk) = (&self.graph.store()?, self.graph.folder.is_some());
         let (mut differences, mut replaced) = (Vec::new(), Vec::new());
         for target in targets {
             match target {
@@ -62,7 +62,8 @@ impl<'a> GraphWriter<'a> {
         steps: &[Step],
     ) -> Result<()> {
         let mapping = &self.graph.mapping;
-        let mut transaction = self.graph.store()?.start_transaction()?;
+        let store = self.graph.store()?;
+        let mut transaction = store.start_transaction()?;
         // Mapping the old packet again is quicker than reading its quads.
         let compare = |iri| -> Result<Difference> {
             let (old, new) = (before.asset(iri)?, after.asset(iri)?);
@@ -114,7 +115,7 @@ impl<'a> GraphWriter<'a> {
         self.graph.advance(snapshot.sequence()?)?;
         // Merging costs as much as the whole graph, so a small addition leaves it to RocksDB.
         if is_scattered && self.new_assets >= snapshot.asset_count()? / 4 {
-            rocksdb::optimize(self.graph.store()?)?;
+            rocksdb::optimize(&self.graph.store()?)?;
         }
         Ok(())
     }

@@ -1,4 +1,6 @@
-//! The bytes of a stored value: one byte for its version, then LZ4 over postcard.
+//! The bytes of a stored value: one byte for its version, a checksum, then LZ4 over postcard.
+//!
+//! redb checks its own checksums only after a kill, and a damaged value must never reach a file.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -11,13 +13,21 @@ const VERSION: u8 = 2;
 
 pub(super) fn encode(value: &(impl Serialize + ?Sized)) -> Result<Vec<u8>> {
     let plain = postcard::to_stdvec(value).map_err(Error::storage)?;
-    Ok([&[VERSION][..], &lz4_flex::compress_prepend_size(&plain)].concat())
+    let compressed = lz4_flex::compress_prepend_size(&plain);
+    Ok([&[VERSION][..], &checksum(&compressed), &compressed].concat())
 }
 
 pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Outcome<T> {
-    let [VERSION, compressed @ ..] = bytes else {
+    let [VERSION, a, b, c, d, compressed @ ..] = bytes else {
         return Err(Fault::damaged("a value has an unknown version"));
     };
+    if [*a, *b, *c, *d] != checksum(compressed) {
+        return Err(Fault::damaged("a value does not match its checksum"));
+    }
     let plain = lz4_flex::decompress_size_prepended(compressed)?;
     Ok(postcard::from_bytes(&plain)?)
+}
+
+fn checksum(bytes: &[u8]) -> [u8; 4] {
+    (xxhash_rust::xxh3::xxh3_64(bytes) as u32).to_le_bytes()
 }

@@ -21,6 +21,14 @@ impl Fault {
         Self::Damaged(cause.to_string())
     }
 
+    /// Whether the disk failed, as when it is full.
+    pub(super) fn is_io(&self) -> bool {
+        matches!(
+            self,
+            Self::Database(redb::Error::Io(_) | redb::Error::PreviousIo)
+        )
+    }
+
     fn into_error(self, path: &Path) -> Error {
         let path = path.display();
         let cause = match self {

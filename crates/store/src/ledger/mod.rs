@@ -21,7 +21,7 @@ mod tables;
 mod v1;
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use redb::{
     Builder, Database, DatabaseError, ReadOnlyDatabase, ReadTransaction, ReadableDatabase,
@@ -53,8 +53,15 @@ pub(crate) struct Ledger {
 }
 
 enum Handle {
-    Writable(Database),
+    /// It is `None` after a failed write, from which redb recovers only by being opened again.
+    Writable(Mutex<Option<Arc<Database>>>),
     ReadOnly(ReadOnlyDatabase),
+}
+
+impl Handle {
+    fn writable(database: Database) -> Self {
+        Self::Writable(Mutex::new(Some(Arc::new(database))))
+    }
 }
 
 fn builder() -> Builder {
@@ -77,7 +84,7 @@ impl Ledger {
     }
 
     fn initialize(path: &Path, database: Result<Database, DatabaseError>) -> Result<Self> {
-        let ledger = Self::new(path, in_ledger(path, || Ok(Handle::Writable(database?)))?);
+        let ledger = Self::new(path, in_ledger(path, || Ok(Handle::writable(database?)))?);
         ledger.write(|transaction| {
             tables::create(transaction)?;
             settings::put(transaction, &Settings::for_new_store())
@@ -93,7 +100,7 @@ impl Ledger {
     /// Opens a ledger for writing, and repairs what a kill left.
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let database = in_ledger(path, || Ok(builder().open(path)?))?;
-        Ok(Self::new(path, Handle::Writable(database)))
+        Ok(Self::new(path, Handle::writable(database)))
     }
 
     /// Opens a ledger for reading. It gives `None` if a kill left it for a writer to repair.
@@ -110,17 +117,27 @@ impl Ledger {
 
     /// Fails unless the ledger is open for writing.
     pub(crate) fn check_writable(&self) -> Result<()> {
-        self.writable().map(|_| ())
+        self.slot().map(drop)
     }
 
-    fn writable(&self) -> Result<&Database> {
+    fn slot(&self) -> Result<MutexGuard<'_, Option<Arc<Database>>>> {
         match &self.database {
-            Handle::Writable(database) => Ok(database),
+            Handle::Writable(slot) => Ok(slot.lock().unwrap_or_else(PoisonError::into_inner)),
             Handle::ReadOnly(_) => {
                 let problem = "the store is open for reading only";
                 Err(Refusal::new(RefusalKind::ReadOnlyStore, problem).into())
             }
         }
+    }
+
+    /// The database, which is opened again if a write has failed.
+    fn writable(&self) -> Outcome<Arc<Database>> {
+        let mut slot = self.slot()?;
+        let database = match slot.take() {
+            Some(database) => database,
+            None => Arc::new(builder().open(&self.path)?),
+        };
+        Ok(slot.insert(database).clone())
     }
 
     /// The format version that the tables have. Only the current one can be read by a snapshot.
@@ -137,7 +154,7 @@ impl Ledger {
 
     /// Gives the file's free space back.
     pub(crate) fn compact(&mut self) -> Result<()> {
-        if let Handle::Writable(database) = &mut self.database {
+        if let Some(database) = self.slot()?.as_mut().and_then(Arc::get_mut) {
             let mode = redb::CompactionMode::default();
             in_ledger(&self.path, || Ok(database.compact(mode)?))?;
         }
@@ -146,19 +163,25 @@ impl Ledger {
 
     fn begin_read(&self) -> Result<ReadTransaction, Fault> {
         Ok(match &self.database {
-            Handle::Writable(database) => database.begin_read()?,
+            Handle::Writable(_) => self.writable()?.begin_read()?,
             Handle::ReadOnly(database) => database.begin_read()?,
         })
     }
 
     /// Runs one transaction: afterwards all of its changes are on disk, or none of them.
     fn write<T>(&self, work: impl FnOnce(&WriteTransaction) -> Outcome<T>) -> Result<T> {
-        let database = self.writable()?;
-        in_ledger(&self.path, || {
-            let transaction = database.begin_write()?;
+        let run = || {
+            let transaction = self.writable()?.begin_write()?;
             let result = work(&transaction)?;
             transaction.commit()?;
             Ok(result)
+        };
+        in_ledger(&self.path, || {
+            run().inspect_err(|fault: &Fault| {
+                if let (true, Ok(mut slot)) = (fault.is_io(), self.slot()) {
+                    *slot = None;
+                }
+            })
         })
     }
 }

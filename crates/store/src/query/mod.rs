@@ -71,7 +71,7 @@ impl Catalog {
         read: impl FnOnce(QueryResults<'_>) -> Result<T>,
     ) -> Result<T> {
         let mapping = self.mapping();
-        with_stack(query.text(), || {
+        let result = with_stack(query.text(), || {
             let mut parsed = query.parse(&mapping.registry)?;
             if !mapping.exact && parsed.usage.wants_asset_graphs(|| self.graphs())? {
                 observer.notice(Notice::note(
@@ -108,6 +108,7 @@ impl Catalog {
                     None => results,
                 })
             })
-        })
+        });
+        self.noting_damage(result)
     }
 }

@@ -134,7 +134,7 @@ impl Catalog {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn update(&self, update: &Update, observer: &dyn Observer) -> Result<UpdateSummary> {
-        self.run_update(update, observer)
+        self.noting_damage(self.run_update(update, observer))
             .map_err(|error| error.detailed_if(update.detailed_errors))
     }
 
