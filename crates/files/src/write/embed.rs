@@ -8,13 +8,13 @@ use std::path::Path;
 use super::edits::Edits;
 use super::error::damaged;
 use super::{
-    BlockChange, Decline, Error, Packets, Replacement, Reversal, attributes, jpeg, pdf, png,
-    provenance, tiff, webp,
+    BlockChange, Decline, Error, Packets, Remnant, Replacement, Reversal, attributes, jpeg, pdf,
+    png, provenance, tiff, webp,
 };
 use crate::search::Search;
 use crate::source::Source;
 use crate::warning::{CUT, DAMAGED};
-use crate::{Container, Limits, Reader, Warning};
+use crate::{Container, Limits, Reader, Warning, formats};
 
 /// Checks that [`embed`] would take the file at `path`, and changes nothing.
 ///
@@ -143,7 +143,7 @@ fn plan(search: &mut Search, packets: &Packets) -> Result<Edits, Error> {
         return Err(Error::Changed);
     }
     let source = &mut search.source;
-    let edits = match search.format.container {
+    let mut edits = match search.format.container {
         Container::Jpeg => jpeg::edits(source, &packets.for_jpeg(), packets.blocks),
         Container::Png => png::edits(source, packets.whole, packets.blocks),
         Container::WebP => webp::edits(source, packets.whole, packets.blocks),
@@ -151,6 +151,9 @@ fn plan(search: &mut Search, packets: &Packets) -> Result<Edits, Error> {
         Container::Pdf => pdf::edits(source, packets),
         _ => Err(Decline::Format.into()),
     }?;
+    if packets.wipes_earlier && has_stray_packet(source, search.format.container)? {
+        edits.leave(Remnant::StrayPacket);
+    }
     if search
         .packets
         .iter()
@@ -164,6 +167,14 @@ fn plan(search: &mut Search, packets: &Packets) -> Result<Edits, Error> {
         )),
         None => edits.sorted(source.len()),
     }
+}
+
+fn has_stray_packet(source: &mut Source, container: Container) -> Result<bool, Error> {
+    Ok(match container {
+        Container::Jpeg => formats::jpeg::has_stray_packet(source)?,
+        Container::Tiff => formats::tiff::has_stray_packet(source)?,
+        _ => false,
+    })
 }
 
 fn damage(warnings: &[Warning]) -> Option<&Warning> {

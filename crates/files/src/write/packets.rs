@@ -33,7 +33,8 @@ impl<'a> Packets<'a> {
     }
 
     /// Sets whether a PDF's earlier revisions lose their packets and Info dictionaries, so that a
-    /// replaced or deleted value is gone from the bytes. Other formats keep no revisions.
+    /// replaced or deleted value is gone from the bytes. Other formats keep no revisions, and are
+    /// only checked for a stray packet.
     ///
     /// [`Replacement::remnants`](super::Replacement::remnants) then tells what had to stay.
     #[must_use]

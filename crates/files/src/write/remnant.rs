@@ -14,6 +14,8 @@ pub enum Remnant {
     Info,
     /// All of a PDF's old metadata, because some of its objects could not be read.
     Unreadable,
+    /// A packet inside a picture's Exif or Photoshop data, which embedding does not replace.
+    StrayPacket,
 }
 
 impl fmt::Display for Remnant {
@@ -22,6 +24,7 @@ impl fmt::Display for Remnant {
             Self::SharedPacket => {
                 "the file still holds its old XMP, because a page or an image uses it too"
             }
+            Self::StrayPacket => "the file still holds old XMP inside its Exif or Photoshop data",
             Self::Info => "the file still holds old values of its Info dictionary",
             Self::Unreadable => {
                 "the file still holds its old metadata in an earlier revision, because some of its \

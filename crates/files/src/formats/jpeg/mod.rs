@@ -44,6 +44,14 @@ pub(super) fn read_raf(search: &mut Search) -> Result<(), Error> {
     }
 }
 
+/// Whether the Exif or the Photoshop segment has a packet.
+pub(crate) fn has_stray_packet(source: &mut Source) -> Result<bool, Error> {
+    let mut places = Places::default();
+    places.walk(source, 0)?;
+    places.unsigned = None;
+    Ok(places.misplaced(source)?.is_some())
+}
+
 /// The segments that may hold XMP.
 #[derive(Default)]
 struct Places {

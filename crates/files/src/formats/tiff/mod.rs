@@ -59,6 +59,14 @@ pub(super) fn find_packet(
     Ok(packet_of(source, &tiff, &entries)?.filter(|packet| packet.end <= range.end))
 }
 
+/// Whether a file has a packet in one of the places beside its first directory's tag.
+pub(crate) fn has_stray_packet(source: &mut Source) -> Result<bool, Error> {
+    let tiff = Tiff::new(source, 0)?;
+    let mut entries = tiff.directory(source, tiff.first)?;
+    entries.retain(|entry| entry.tag != XMP);
+    Ok(packet_of(source, &tiff, &entries)?.is_some())
+}
+
 /// Looks in the first directory, then in the two other places that writers have used.
 fn packet_of(
     source: &mut Source,

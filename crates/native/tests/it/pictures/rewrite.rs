@@ -365,6 +365,31 @@ fn a_remote_manifest_declines_a_file_and_an_archives_provenance_does_not() {
 }
 
 #[test]
+fn a_packet_inside_exif_or_photoshop_data_is_reported() {
+    let stray = resource(1060, b"<x:xmpmeta/>");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("picture");
+    for (file, count) in [
+        (jpeg(&[app13(&stray)]), 1),
+        (jpeg(&[app1(&tiff(&[(700, typed(1, "<x:xmpmeta/>"))]))]), 1),
+        (tiff(&[(34377, typed(1, &stray))]), 1),
+        (tiff(&[(700, typed(1, "<x:xmpmeta/>"))]), 0),
+    ] {
+        fs::write(&path, file).unwrap();
+        let mut replacement = Replacement::begin(&path).unwrap();
+        write::embed(
+            &mut replacement,
+            &Packets::new(b"<x:xmpmeta />").wipe_earlier(true),
+        )
+        .unwrap();
+        assert_eq!(
+            replacement.remnants(),
+            &[write::Remnant::StrayPacket][..count]
+        );
+    }
+}
+
+#[test]
 fn a_file_that_has_changed_since_is_not_reverted() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("picture");
