@@ -13,6 +13,12 @@ use crate::console::Console;
 #[derive(Args)]
 #[command(next_help_heading = "Reading files")]
 pub(crate) struct ReadFlags {
+    /// Read Exif, IPTC and the other metadata beside XMP, where that is not the default
+    #[arg(long)]
+    native: bool,
+    /// Read XMP alone
+    #[arg(long, conflicts_with = "native")]
+    no_native: bool,
     /// Do not lay sidecars over their files
     #[arg(long)]
     no_sidecars: bool,
@@ -67,6 +73,7 @@ impl ReadFlags {
     fn options(&self) -> ReadOptions {
         let mut read = ReadOptions::default();
         read.no_sidecars = self.no_sidecars;
+        read.native = (self.native || self.no_native).then_some(self.native);
         read.scan = self.scan;
         read.max_packet_size = self.max_packet_size;
         read.max_inflated_size = self.max_inflated_size;

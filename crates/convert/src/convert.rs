@@ -9,7 +9,7 @@ use xmpgraph_asset::asset::{Asset, UNREADABLE};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
 use xmpgraph_asset::source::file_identity;
-use xmpgraph_asset::source::{Entry, Loaded};
+use xmpgraph_asset::source::{Entry, Loaded, ReadOptions};
 use xmpgraph_asset::{location, parallel};
 use xmpgraph_files::{Container, has_media_extension, is_sidecar_name};
 use xmpgraph_xmp::schema::Registry;
@@ -18,6 +18,7 @@ use crate::document::{self, Document};
 use crate::format::Format;
 use crate::inputs::{Input, Inputs};
 use crate::output::{Destination, Guard, Output, Rendered, Renderer, Role, Sink, UniqueNames};
+use crate::view::View;
 
 /// The subject of a packet that comes on standard input with no name of its own.
 const STDIN: &str = "urn:xmpgraph:stdin";
@@ -26,6 +27,8 @@ const STDIN: &str = "urn:xmpgraph:stdin";
 ///
 /// A folder stands for its media files and sidecars. It stands for its RDF and Dublin Core files
 /// if the format says so, or if it has no media.
+///
+/// Native blocks are read by default, unless the output is XMP or the exact view.
 ///
 /// An input that fails is a notice for the observer. The call fails only if nothing can be done.
 ///
@@ -67,8 +70,13 @@ pub fn convert(
     let reads_documents = inputs
         .format
         .map_or(!files.iter().any(is_media), |it| !it.is_xmp());
+    // XMP and the exact view show the packet as it is written, and the rest what the file says.
+    let shows_packet = output.format.is_xmp() || output.view == Some(View::Exact);
+    let mut read = inputs.read.clone();
+    read.native.get_or_insert(!shows_packet);
     let converter = Converter {
         inputs,
+        read,
         output,
         registry,
         renderer,
@@ -118,6 +126,7 @@ fn rename_clashes(files: &mut [Input]) -> HashSet<PathBuf> {
 
 struct Converter<'a> {
     inputs: &'a Inputs,
+    read: ReadOptions,
     output: &'a Output,
     registry: &'a Registry,
     renderer: Renderer<'a>,
@@ -237,7 +246,7 @@ impl Converter<'_> {
             .metadata()
             .map_err(|error| failure(error.to_string()))?
             .len();
-        let mut read = self.inputs.read.clone();
+        let mut read = self.read.clone();
         read.scan |= file.is_named;
         let asset = match read.asset(&file.entry, iri.clone(), size, self.registry)? {
             Some(asset) => asset,
@@ -259,7 +268,7 @@ impl Converter<'_> {
         label: &Path,
     ) -> Result<Content, Notice> {
         let failure = |cause: String| Notice::failure(label, cause);
-        let read = &self.inputs.read;
+        let read = &self.read;
         let found = read.reader().scan_unknown(true).read(Cursor::new(bytes));
         let mut found = found.map_err(|error| failure(error.to_string()))?;
         let format = self

@@ -14,6 +14,7 @@ use oxigraph::model::NamedNode;
 use scope::Scope;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::source::ReadOptions;
 use xmpgraph_asset::{location, parallel};
 
 use crate::catalog::{Batch, Catalog, Committer};
@@ -60,14 +61,32 @@ impl Catalog {
         options: &IndexOptions,
         observer: &dyn Observer,
     ) -> Result<IndexSummary> {
-        let scopes = Scope::survey(self, paths, options, observer)?;
+        let old = self.ledger.snapshot()?.settings()?;
+        let mut settings = options.settings(&old)?;
+        let needs_rebuild = settings != old;
+        settings.native = options.read.native.or(old.native);
+        let mut scopes = Scope::survey(self, paths, options, &settings, observer)?;
         if scopes.is_empty() && !paths.is_empty() {
             return Err(Error::refused("nothing to index"));
         }
-        let old = self.ledger.snapshot()?.settings()?;
-        let settings = options.settings(&old)?;
-        if settings != old {
+        if (settings.native == Some(true)) != (old.native == Some(true)) && !paths.is_empty() {
+            // The setting is the whole store's, so its other paths are read again too.
+            let roots = self.ledger.snapshot()?.roots()?.into_iter().map(|it| it.0);
+            let is_covered = |root: &PathBuf| scopes.iter().any(|it| root.starts_with(&it.top));
+            let others: Vec<_> = roots.filter(|root| !is_covered(root)).collect();
+            if !others.is_empty() {
+                scopes.retain(|scope| !others.iter().any(|root| scope.top.starts_with(root)));
+                let plain = IndexOptions::default();
+                scopes.extend(Scope::survey(self, &others, &plain, &settings, observer)?);
+            }
+        }
+        if settings.native.is_none() {
+            mention_native(&scopes, observer);
+        }
+        if needs_rebuild {
             self.rebuild(settings)?;
+        } else if settings != old {
+            self.ledger.set_settings(&settings)?;
         }
         Scope::remember(self, &scopes)?;
         self.commit(|committer| {
@@ -82,6 +101,24 @@ impl Catalog {
             run.read(&scopes, options.force)?;
             Ok(run.summary)
         })
+    }
+}
+
+/// Says that an upgraded store passes over native metadata, if a sample of its files has any.
+fn mention_native(scopes: &[Scope], observer: &dyn Observer) {
+    const SAMPLE: usize = 200;
+    let mut read = ReadOptions::default();
+    read.native = Some(true);
+    let entries = || scopes.iter().flat_map(|scope| &scope.entries);
+    let mut sample = entries().step_by(entries().count().div_ceil(SAMPLE).max(1));
+    if sample.any(|it| {
+        read.load(&it.path)
+            .is_ok_and(|it| it.metadata.has_native_values())
+    }) {
+        observer.notice(Notice::note(
+            "some files have Exif, IPTC or other native metadata, which this store leaves out; \
+             `xmpgraph index --native` reads it, and --no-native ends this note",
+        ));
     }
 }
 

@@ -12,12 +12,12 @@ use xmpgraph_asset::source::{Entry, Identity, Listings, Walk, Walker};
 
 use super::IndexOptions;
 use crate::catalog::Catalog;
-use crate::ledger::{KnownFile, Root, RootChanges, Snapshot};
+use crate::ledger::{KnownFile, Root, RootChanges, Settings, Snapshot};
 
 const KEPT: &str = "its assets are kept (`xmpgraph forget` drops them)";
 
 pub(super) struct Scope {
-    top: PathBuf,
+    pub top: PathBuf,
     /// Whether `top` is indexed in its own right, not as a part of another path.
     is_root: bool,
     /// The folder that assets' names are relative to.
@@ -38,6 +38,7 @@ struct Surveyor<'a> {
     listings: Listings,
     store: Option<&'a Path>,
     options: &'a IndexOptions,
+    settings: &'a Settings,
     observer: &'a dyn Observer,
 }
 
@@ -47,6 +48,7 @@ impl Scope {
         catalog: &Catalog,
         paths: &[PathBuf],
         options: &IndexOptions,
+        settings: &Settings,
         observer: &dyn Observer,
     ) -> Result<Vec<Self>> {
         let snapshot = catalog.ledger.snapshot()?;
@@ -64,6 +66,7 @@ impl Scope {
             listings,
             store,
             options,
+            settings,
             observer,
         };
         let (mut scopes, mut seen) = (Vec::new(), HashSet::default());
@@ -83,7 +86,7 @@ impl Scope {
         let (known, mut changes) = (snapshot.roots()?, RootChanges::default());
         for scope in scopes {
             let mut root = scope.root.clone();
-            root.read.strict = false;
+            (root.read.strict, root.read.native) = (false, None);
             let exists = scope.top.exists();
             let mut is_news = scope.is_root && exists;
             for (path, old) in known.iter().filter(|it| it.0.starts_with(&scope.top)) {
@@ -206,7 +209,8 @@ impl Surveyor<'_> {
     /// A path's scope, with its settings and no files yet.
     fn empty_scope(&self, top: PathBuf, is_folder: bool) -> Result<Scope> {
         let owner = self.owner(&top);
-        let root = self.options.root(owner.map(|it| it.1));
+        let mut root = self.options.root(owner.map(|it| it.1));
+        root.read = self.settings.read_options(&root);
         let outer = owner.filter(|(path, old)| **path != top && old.base == root.base);
         let folder = match outer {
             Some((path, _)) => path,

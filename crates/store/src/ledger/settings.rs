@@ -25,11 +25,24 @@ pub(crate) struct Settings {
     pub skipped_namespaces: Vec<String>,
     /// What users' schemas added to the registry, as its table.
     pub schema: String,
+    /// Whether native blocks are read. An upgraded store reads none until its owner has chosen.
+    pub native: Option<bool>,
 }
 
 impl Settings {
     pub(crate) fn for_new_store() -> Self {
-        Self::default()
+        Self {
+            native: Some(true),
+            ..Self::default()
+        }
+    }
+
+    /// How the files under an indexed path are read.
+    pub(crate) fn read_options(&self, root: &Root) -> ReadOptions {
+        let mut read = root.read.clone();
+        // Only "on" is spelled out, so that an upgraded store's files keep their stamps.
+        read.native = self.native.filter(|is_on| *is_on);
+        read
     }
 
     /// How assets become triples under these settings.

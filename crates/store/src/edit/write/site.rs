@@ -12,7 +12,7 @@ use xmpgraph_asset::write::WriteOptions;
 use xmpgraph_asset::write::plan::{Sharer, WriteTarget};
 use xmpgraph_files::is_sidecar_name;
 
-use crate::ledger::{Record, Root, Snapshot, StoredAsset};
+use crate::ledger::{Record, Snapshot, StoredAsset};
 
 /// Each new file of a batch is held open, and some systems allow only 256.
 const MOST_ASSETS: usize = 64;
@@ -106,17 +106,19 @@ pub(super) fn chunks<T>(items: impl Iterator<Item = T>, size: impl Fn(&T) -> u64
 }
 
 /// The indexed paths, with their settings.
-pub(super) struct Roots(HashMap<PathBuf, Root>);
+pub(super) struct Roots(HashMap<PathBuf, ReadOptions>);
 
 impl Roots {
     pub(super) fn of(snapshot: &Snapshot) -> Result<Self> {
-        Ok(Self(snapshot.roots()?.into_iter().collect()))
+        let (settings, roots) = (snapshot.settings()?, snapshot.roots()?.into_iter());
+        let options = roots.map(|(path, root)| (path, settings.read_options(&root)));
+        Ok(Self(options.collect()))
     }
 
     /// How an index reads the asset at this path.
     pub(super) fn read_options(&self, asset: &Path) -> ReadOptions {
         let root = asset.ancestors().find_map(|path| self.0.get(path));
-        root.map(|root| root.read.clone()).unwrap_or_default()
+        root.cloned().unwrap_or_default()
     }
 }
 
