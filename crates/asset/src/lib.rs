@@ -19,6 +19,8 @@ pub mod change;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]
+pub mod fingerprint;
+#[doc(hidden)]
 pub mod layers;
 #[doc(hidden)]
 pub mod location;

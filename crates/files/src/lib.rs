@@ -31,6 +31,7 @@ mod native;
 mod pdf;
 mod preview;
 mod reader;
+mod sample;
 mod search;
 mod sidecar;
 mod source;
@@ -44,6 +45,7 @@ pub use limits::Limits;
 pub use names::{has_media_extension, is_sidecar_name};
 pub use preview::Preview;
 pub use reader::{Found, Reader};
+pub use sample::content_sample;
 #[doc(hidden)]
 pub use sidecar::{Clue, pair_by_clues};
 pub use sidecar::{Group, pair};

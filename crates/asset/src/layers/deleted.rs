@@ -34,7 +34,7 @@ pub(super) fn take(sidecar: &mut Packet) -> Vec<Key> {
 }
 
 /// Whether a sidecar lists a property.
-pub fn is_listed(sidecar: &Packet, key: &Key) -> bool {
+pub(crate) fn is_listed(sidecar: &Packet, key: &Key) -> bool {
     let list = sidecar.properties.get(NAMESPACE, DELETED);
     list.is_some_and(|list| {
         list.items()
@@ -44,7 +44,7 @@ pub fn is_listed(sidecar: &Packet, key: &Key) -> bool {
 }
 
 /// Adds a property to a sidecar's list, or takes it off.
-pub fn set_listed(sidecar: &mut Packet, key: &Key, is_deleted: bool) {
+pub(crate) fn set_listed(sidecar: &mut Packet, key: &Key, is_deleted: bool) {
     if is_listed(sidecar, key) == is_deleted {
         return;
     }

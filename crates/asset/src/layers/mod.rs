@@ -4,7 +4,7 @@
 //! so they cannot disagree about what the files say.
 
 mod conflict;
-pub mod deleted;
+pub(crate) mod deleted;
 mod origin;
 pub(crate) mod scope;
 
