@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod answers;
+mod camera;
 mod convert;
 #[cfg(feature = "rocksdb")]
 mod docs;
@@ -18,6 +19,7 @@ mod graphs;
 mod help;
 #[cfg(feature = "rocksdb")]
 mod index;
+mod layers;
 mod overwriting;
 mod query;
 mod release;

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::{Name, Node, Packet, Prefixes, Value, ns};
 
+use crate::fingerprint::Fingerprint;
+
 /// A top-level property, or `rdf:about`. An edit replaces each as a whole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Key {
@@ -120,6 +122,22 @@ impl Change {
         }
     }
 
+    /// Whether some of the old value is not in the new one.
+    pub fn takes_away(&self) -> bool {
+        let kept = self.after.as_ref().map_or(&[][..], Node::items);
+        let mut old = self.before.iter().flat_map(Node::items);
+        old.any(|item| !kept.contains(item))
+    }
+
+    /// The change that takes this one back.
+    pub fn reversed(&self) -> Self {
+        Self {
+            key: self.key.clone(),
+            before: self.after.clone(),
+            after: self.before.clone(),
+        }
+    }
+
     /// Whether a value is the new one. An empty array is how a sidecar says that there is none.
     pub fn is_met_by(&self, value: Option<&Node>) -> bool {
         let is_empty = |node: &Node| matches!(&node.value, Value::Array(_, it) if it.is_empty());
@@ -168,6 +186,8 @@ pub struct Edit {
     pub changes: Vec<Change>,
     /// The prefixes of the names in it.
     pub prefixes: Prefixes,
+    /// The picture that it was made for. An edit from a store of format 1 has none.
+    pub picture: Option<Fingerprint>,
 }
 
 impl Edit {

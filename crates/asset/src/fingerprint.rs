@@ -4,10 +4,14 @@ use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::{Packet, ns};
 use xxhash_rust::xxh3::xxh3_128;
 
+use crate::asset::Asset;
 use crate::change::Change;
+use crate::layers::{Layers, Origin};
+use crate::source::ReadOptions;
 
 /// The properties that name a picture: its document, the one that it was saved from, and its moment.
 const MARKS: [(&str, &str); 3] = [
@@ -49,8 +53,31 @@ pub enum Likeness {
 }
 
 impl Fingerprint {
-    /// The fingerprint of a file, whose own metadata is `packet`.
-    pub fn of(path: &Path, packet: &Packet) -> Self {
+    /// The fingerprint of an indexed asset. Its file is read, unless that has changed since.
+    pub fn of_asset(asset: &Asset) -> Self {
+        if asset.path.metadata().is_ok_and(|it| it.len() == asset.size) {
+            return Self::read(&asset.path);
+        }
+        Self::of_metadata(asset)
+    }
+
+    /// What an asset's metadata alone tells, for a file that is no longer as it was read.
+    pub fn of_metadata(asset: &Asset) -> Self {
+        let is_own = |(namespace, local)| asset.origins.get(namespace, local) <= Origin::Embedded;
+        Self {
+            marks: MARKS.map(|name| mark(&asset.packet, name).filter(|_| is_own(name))),
+            ..Self::default()
+        }
+    }
+
+    /// The fingerprint of the file that is at `path` now.
+    pub fn read(path: &Path) -> Self {
+        let options = ReadOptions {
+            native: Some(true),
+            ..ReadOptions::default()
+        };
+        let own = options.load(path).map(|it| it.metadata);
+        let packet = Layers::merge(own, Registry::standard()).packet;
         let file = path.metadata().ok().map(|it| FileFacts {
             inode: it.ino(),
             size: it.len(),
@@ -59,19 +86,7 @@ impl Fingerprint {
         Self {
             file,
             content: xmpgraph_files::content_sample(path).map(|it| xxh3_128(&it)),
-            ..Self::of_packet(packet)
-        }
-    }
-
-    /// What a file's metadata alone tells, for a file that is no longer as it was read.
-    pub fn of_packet(packet: &Packet) -> Self {
-        let mark = |(namespace, local)| {
-            let text = packet.properties.get(namespace, local)?.text()?.trim();
-            (!text.is_empty()).then(|| text.to_owned())
-        };
-        Self {
-            marks: MARKS.map(mark),
-            ..Self::default()
+            marks: MARKS.map(|name| mark(&packet, name)),
         }
     }
 
@@ -82,6 +97,11 @@ impl Fingerprint {
             (was.inode, was.size) == (now.ino(), now.len())
                 && was.modified == (now.mtime(), now.mtime_nsec())
         })
+    }
+
+    /// Whether another picture is at `path` now.
+    pub fn is_replaced(&self, path: &Path, changes: &[Change]) -> bool {
+        !self.is_at(path) && self.is_other(&Self::read(path), changes)
     }
 
     /// Whether `now` shows another picture. What the `changes` themselves alter is no evidence.
@@ -98,7 +118,10 @@ impl Fingerprint {
             return !is_same && !is_saved_anew;
         }
         // A corrected clock keeps the pixels, and a retouched picture keeps its moment.
-        let evidence = [are_equal(self.content, now.content), are_equal(taken, taken_now)];
+        let evidence = [
+            are_equal(self.content, now.content),
+            are_equal(taken, taken_now),
+        ];
         evidence.contains(&Some(false)) && !evidence.contains(&Some(true))
     }
 
@@ -125,6 +148,11 @@ impl Fingerprint {
         let texts = file.into_iter().chain(self.marks[0].clone());
         texts.map(|it| xxh3_128(it.as_bytes())).chain(self.content)
     }
+}
+
+fn mark(packet: &Packet, (namespace, local): (&str, &str)) -> Option<String> {
+    let text = packet.properties.get(namespace, local)?.text()?.trim();
+    (!text.is_empty()).then(|| text.to_owned())
 }
 
 /// Whether two values are equal, if both are known.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use crate::formats::jpeg::segments::Segments;
+use crate::formats::jpeg::Segments;
 use crate::identify::identify;
 use crate::source::{Order, Source};
 use crate::{Container, Error};
@@ -17,7 +17,10 @@ const MOST_CHUNKS: usize = 4096;
 #[doc(hidden)]
 pub fn content_sample(path: &Path) -> Option<Vec<u8>> {
     let mut source = Source::open(path).ok()?;
-    sample(&mut source).ok().flatten().filter(|it| !it.is_empty())
+    sample(&mut source)
+        .ok()
+        .flatten()
+        .filter(|it| !it.is_empty())
 }
 
 fn sample(source: &mut Source) -> Result<Option<Vec<u8>>, Error> {

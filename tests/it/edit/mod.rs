@@ -2,6 +2,9 @@
 
 mod embed;
 mod kills;
+mod laws;
+mod moves;
+mod native;
 mod operations;
 mod review;
 mod safety;
@@ -15,6 +18,7 @@ use std::fs;
 
 use xmpgraph_xmp::Packet;
 
+use crate::camera::Camera;
 use crate::support::{Run, Sandbox, array, jpeg, parse, xmp};
 
 const RENAME: &str = "DELETE { ?a dc:subject 'NYC' } INSERT { ?a dc:subject 'New York' } \

@@ -174,7 +174,9 @@ fn a_read_only_folder_leaves_the_edit() {
     let mut command = sandbox.command(&["write"]);
     // Permissions do not bind root, so the command then runs as a user who owns the sandbox.
     if sandbox.path("p").metadata().unwrap().uid() == 0 {
-        let script = format!("cp \"$0\" xmpgraph && chown -R {NOBODY} .");
+        // That user may not be able to read the command, or a prebuilt RocksDB, where they are.
+        let libraries = "ldd \"$0\" | grep -o \"$HOME/[^ ]*\"";
+        let script = format!("cp \"$0\" $({libraries}) . && chown -R {NOBODY} .");
         let mut setup = Command::new("sh");
         setup.args(["-c", &script, env!("CARGO_BIN_EXE_xmpgraph")]);
         assert!(
@@ -188,6 +190,7 @@ fn a_read_only_folder_leaves_the_edit() {
         command
             .args(["write", "--store", ".xmpgraph"])
             .current_dir(sandbox.path(""));
+        command.env("LD_LIBRARY_PATH", sandbox.path(""));
         command.uid(NOBODY).gid(NOBODY);
     }
     let output = command.output().unwrap();

@@ -7,8 +7,11 @@ use xmpgraph_xmp::value::Date;
 use super::*;
 use crate::support::keywords;
 
+/// The smallest TIFF, which is a raw file under such a name.
+const RAW: &[u8] = b"II*\0\x08\0\0\0\x01\0\x00\x01\x03\0\x01\0\0\0\x01\0\0\0\0\0\0\0";
+
 #[test]
-fn a_new_sidecar_holds_the_change_and_the_bookkeeping() {
+fn a_new_sidecar_holds_the_embedded_packet_the_change_and_the_bookkeeping() {
     let sandbox = indexed(
         &[
             ("a.jpg", &jpeg(&city("<xmp:Rating>3</xmp:Rating>"))),
@@ -30,7 +33,8 @@ fn a_new_sidecar_holds_the_change_and_the_bookkeeping() {
     assert_eq!(sandbox.names(), ["a.jpg", "a.jpg.xmp", "b.jpg"]);
     assert_eq!(sandbox.contents()["a.jpg"], before["a.jpg"]);
     let packet = sandbox.packet("p/a.jpg.xmp");
-    assert_eq!(packet.properties.len(), 3);
+    assert_eq!(packet.properties.len(), 4);
+    assert_eq!(texts(&packet, "xmp:Rating"), ["3"]);
     assert_eq!(texts(&packet, "dc:subject"), ["New York", "night"]);
     assert!(
         texts(&packet, "xmp:MetadataDate")[0]
@@ -79,25 +83,72 @@ fn the_existing_sidecar_is_used_and_keeps_the_rest() {
 }
 
 #[test]
-fn a_short_name_is_used_only_where_no_other_file_could_claim_it() {
+fn a_short_name_goes_to_the_file_that_the_pairing_rule_gives_it() {
     let file = jpeg(&city(""));
-    let sandbox = indexed(
-        &[("a.jpg", &file), ("b.jpg", &file), ("B.jpeg", &jpeg(""))],
-        &[],
-    );
-    sandbox.update(RENAME).exits(0);
+    let sandbox = indexed(&[("a.jpg", &file), ("b.jpg", &file), ("b.nef", RAW)], &[]);
+    sandbox
+        .update("INSERT { ?a xmp:Label ?type } WHERE { ?a xg:mediaType ?type }")
+        .exits(0);
     sandbox
         .run(&["write", "--short-names"])
         .exits(0)
         .says("b.xmp would not be its sidecar alone");
     assert_eq!(
         sandbox.names(),
-        ["B.jpeg", "a.jpg", "a.xmp", "b.jpg", "b.jpg.xmp"]
+        ["a.jpg", "a.xmp", "b.jpg", "b.jpg.xmp", "b.nef", "b.xmp"]
     );
     assert_eq!(
-        sandbox.on_disk("SELECT ?a { ?a dc:subject 'New York' } ORDER BY ?a"),
+        sandbox.on_disk("SELECT ?a { ?a xmp:Label 'image/jpeg' } ORDER BY ?a"),
         ["p/a.jpg", "p/b.jpg"]
     );
+}
+
+#[test]
+fn a_new_sidecar_has_what_describes_the_picture_and_not_the_container() {
+    let motion =
+        "<c:MotionPhoto xmlns:c='http://ns.google.com/photos/1.0/camera/'>1</c:MotionPhoto>";
+    let scene = "<photoshop:DateCreated>1931-05</photoshop:DateCreated>";
+    let sandbox = indexed(
+        &[(
+            "a.jpg",
+            &Camera::default().jpeg(&xmp(&[motion, scene].concat())),
+        )],
+        &[],
+    );
+    sandbox
+        .update("INSERT DATA { <p/a.jpg> photoshop:City 'Kiel' }")
+        .exits(0);
+    sandbox.ok(&["write"]);
+    let packet = sandbox.packet("p/a.jpg.xmp");
+    assert_eq!(texts(&packet, "dc:subject"), ["quay", "tide"]);
+    assert_eq!(texts(&packet, "dc:rights"), ["Harbour Trust"]);
+    assert_eq!(texts(&packet, "exif:GPSLatitude").len(), 1);
+    assert!(texts(&packet, "tiff:Model").is_empty());
+    assert!(!sandbox.read("p/a.jpg.xmp").contains("MotionPhoto"));
+    assert_eq!(
+        sandbox
+            .on_disk("SELECT ?d { ?a xg:created ?d FILTER(STRSTARTS(STR(?d), '1931')) }")
+            .len(),
+        1
+    );
+}
+
+#[test]
+fn every_sidecar_that_holds_the_property_gets_the_edit() {
+    let sidecar = city("");
+    let sidecar = sidecar.as_bytes();
+    let sandbox = indexed(
+        &[("a.nef", RAW), ("a.xmp", sidecar), ("a.nef.xmp", sidecar)],
+        &[],
+    );
+    sandbox.update(RENAME).exits(0);
+    sandbox.ok(&["write"]);
+    for name in ["p/a.xmp", "p/a.nef.xmp"] {
+        assert_eq!(
+            texts(&sandbox.packet(name), "dc:subject"),
+            ["New York", "night"]
+        );
+    }
 }
 
 #[test]
@@ -175,16 +226,30 @@ fn a_shared_sidecar_takes_an_edit_that_all_its_assets_have() {
 }
 
 #[test]
-fn a_deleted_value_that_the_file_holds_needs_embed() {
+fn a_sidecar_hides_a_deleted_value_and_says_that_the_file_holds_it() {
+    let stars = "SELECT ?r { ?a xmp:Rating ?r }";
     let sandbox = photo(&city("<xmp:Rating>3</xmp:Rating>"), &[]);
     sandbox.update("DELETE WHERE { ?a xmp:Rating ?r }").exits(0);
+    let plan = sandbox.ok(&["write", "--dry-run", "--no-bookkeeping"]);
+    assert!(plan.ends_with("a.jpg.xmp: xmp:Rating\n"), "{plan}");
     sandbox
         .run(&["write"])
-        .exits(1)
-        .says("xmp:Rating is not deleted from the file itself: that needs --embed");
-    assert_eq!(sandbox.names(), ["a.jpg"]);
+        .exits(0)
+        .says("the file itself still holds xmp:Rating; the sidecar only hides it");
+    assert!(texts(&sandbox.packet("p/a.jpg.xmp"), "xmp:Rating").is_empty());
+    assert!(sandbox.on_disk(stars).is_empty());
+    assert!(
+        !sandbox
+            .ok(&["export", "--to", "turtle"])
+            .contains("deleted")
+    );
+
+    sandbox
+        .update("INSERT DATA { <p/a.jpg> xmp:Rating 5 }")
+        .exits(0);
     sandbox.ok(&["write", "--embed"]);
-    assert!(sandbox.on_disk("SELECT ?r { ?a xmp:Rating ?r }").is_empty());
+    assert_eq!(sandbox.on_disk(stars), ["5"]);
+    assert!(!sandbox.read("p/a.jpg.xmp").contains("deleted"));
 }
 
 #[test]

@@ -111,6 +111,7 @@ fn assert_includes(actual: &Value, expected: &Value) {
 fn it_opens_whole_without_its_files_and_stays_whole_when_rebuilt() {
     let store = ReleasedStore::unpack();
     fs::remove_dir_all(format!("{HOME}/photos")).unwrap();
+    fs::remove_dir_all(store.sandbox.path("photos")).unwrap();
     store.assert_whole();
     store.sandbox.ok(&["compact"]);
     store.assert_whole();
@@ -154,4 +155,26 @@ fn its_last_write_can_be_undone() {
         sandbox.ok(&["convert", "--to", "xmp-canonical", file.to_str().unwrap()])
     };
     assert_eq!(packet(&now), packet(&before));
+}
+
+#[test]
+fn it_follows_the_files_that_were_moved_with_it() {
+    let store = ReleasedStore::unpack();
+    fs::remove_dir_all(format!("{HOME}/photos")).unwrap();
+    store.sandbox.ok(&["write"]);
+    let query = "SELECT ?a { ?a xmp:Nickname 'pending' }";
+    let on_disk = store.sandbox.rows(&["--files", "photos", query]);
+    assert_eq!(on_disk, ["photos/coast/saltmarsh.jpg"]);
+}
+
+#[test]
+fn it_leaves_native_metadata_out_until_it_is_asked_for() {
+    let store = ReleasedStore::unpack();
+    let file = crate::camera::Camera::default().jpeg("");
+    fs::write(format!("{HOME}/photos/coast/quay.jpg"), file).unwrap();
+    let (sandbox, query) = (&store.sandbox, "SELECT ?a { ?a tiff:Model 'Lumen L7' }");
+    sandbox.run(&["index"]).exits(0).says("index --native");
+    assert!(sandbox.rows(&[query]).is_empty());
+    sandbox.ok(&["index", "--native"]);
+    assert_eq!(sandbox.rows(&[query]).len(), 1);
 }

@@ -5,7 +5,7 @@
 
 use xmpgraph_xmp::{ArrayKind, Name, Node, Packet, ns};
 
-use crate::change::Key;
+use crate::change::{Change, Key};
 
 const NAMESPACE: &str = "urn:xmpgraph:vocab#";
 const DELETED: &str = "deleted";
@@ -31,6 +31,18 @@ pub(super) fn take(sidecar: &mut Packet) -> Vec<Key> {
         .flat_map(Node::items)
         .filter_map(parse)
         .collect()
+}
+
+/// The properties that a change to a sidecar is about. For the list, those that join or leave it.
+pub(crate) fn expand(change: &Change) -> Vec<Key> {
+    if !change.key.is(NAMESPACE, DELETED) {
+        return vec![change.key.clone()];
+    }
+    let [old, new] =
+        [&change.before, &change.after].map(|it| it.as_ref().map_or(&[][..], Node::items));
+    let moved = old.iter().chain(new);
+    let moved = moved.filter(|item| old.contains(item) != new.contains(item));
+    moved.filter_map(parse).collect()
 }
 
 /// Whether a sidecar lists a property.

@@ -2,17 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use xmpgraph_files::write::{self, Decline, Replacement, clear_temporaries, embed};
-use xmpgraph_xmp::Packet;
-use xmpgraph_xmp::schema::Registry;
+use xmpgraph_files::write::{self, Decline, Replacement, clear_temporaries};
 
-use super::content::{self, Parts};
 use super::layer::Layer;
-use super::{Action, FileAction, WriteOptions, WriteSummary};
-use crate::change::{self, Change, Labels};
+use super::rewrite::Rewrite;
+use super::{Action, WriteOptions, WriteSummary};
 use crate::error::Result;
 use crate::notice::{Notice, Observer};
 use crate::parallel;
@@ -29,78 +25,6 @@ pub struct Job {
     pub others: Vec<Layer>,
     pub decline: Option<Decline>,
     warnings: Vec<Notice>,
-}
-
-/// New XMP for one file. A sidecar that gets no parts is removed.
-pub struct Rewrite {
-    pub old: Layer,
-    pub parts: Parts,
-    pub changes: Vec<Change>,
-    /// What the new file must read as, where that is known.
-    pub packet: Option<Packet>,
-    report: FileAction,
-    replacement: Option<Replacement>,
-}
-
-impl Rewrite {
-    pub fn new(old: Layer, parts: Parts, packet: Packet, registry: &Registry) -> Self {
-        let changes = change::between(&old.packet, &packet);
-        let prefixes = &packet.prefixes;
-        let names = Labels { registry, prefixes };
-        let report = FileAction {
-            path: old.path.clone(),
-            action: match (old.is_sidecar(), old.exists(), parts.0.is_empty()) {
-                (false, ..) => Action::Embed,
-                (true, false, _) => Action::Create,
-                (true, true, false) => Action::Update,
-                (true, true, true) => Action::Remove,
-            },
-            properties: changes.iter().map(|it| it.key.label(&names)).collect(),
-        };
-        Self {
-            old,
-            parts,
-            changes,
-            packet: Some(packet),
-            report,
-            replacement: None,
-        }
-    }
-
-    /// Fills a temporary file, and reads it as an index would.
-    fn prepare(&mut self, read: &ReadOptions, keep_mtime: bool) -> Result<(), write::Error> {
-        if self.report.action == Action::Remove {
-            return Ok(());
-        }
-        let mut replacement = Replacement::begin(&self.old.path)?;
-        if keep_mtime {
-            replacement.keep_mtime();
-        }
-        if self.old.is_sidecar() {
-            replacement.write_all(&self.parts.0.concat())?;
-        } else {
-            embed(&mut replacement, &self.parts.packets())?;
-        }
-        if let Some(packet) = self.packet.take() {
-            let loaded = read.load(replacement.temp_path()).map_err(|cause| {
-                std::io::Error::other(format!("the new XMP could not be indexed: {cause}"))
-            })?;
-            if !content::is_same(loaded.metadata.packet, packet) {
-                return Err(write::Error::ReadBack);
-            }
-        }
-        self.replacement = Some(replacement);
-        Ok(())
-    }
-
-    fn failure(&self, error: write::Error) -> Notice {
-        match error {
-            write::Error::Io(cause) => {
-                Notice::failure(&self.old.path, format!("not written: {cause}"))
-            }
-            error => Notice::failure(&self.old.path, error),
-        }
-    }
 }
 
 impl Job {
@@ -132,6 +56,13 @@ impl Job {
                 false => rewrite.prepare(&self.read, options.keep_mtime),
             };
             outcome.map_err(|error| rewrite.failure(error))?;
+        }
+        let remnants = self
+            .rewrites
+            .iter_mut()
+            .flat_map(|it| it.remnants.drain(..));
+        for remnant in remnants.collect::<Vec<_>>() {
+            self.warn("hidden-property", remnant);
         }
         // From here on, each replacement watches its own file.
         let mut layers = self.rewrites.iter().map(|it| &it.old).chain(&self.others);

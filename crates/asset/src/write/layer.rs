@@ -1,13 +1,16 @@
-//! The XMP of one of an asset's files, as it is on disk now.
+//! The metadata of one of an asset's files, as it is on disk now.
 
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use xmpgraph_files::{Container, is_sidecar_name};
-use xmpgraph_xmp::Packet;
+use xmpgraph_files::{Container, Found, is_sidecar_name};
+use xmpgraph_native::{Native, Origin as Block};
+use xmpgraph_xmp::{Node, Packet};
 
 use super::content::{self, Parts};
+use crate::change::Key;
+use crate::layers::Metadata;
 use crate::source::ReadOptions;
 
 /// What differs after any change to a file, or `None` if there is no file.
@@ -24,12 +27,16 @@ fn version(path: &Path) -> io::Result<Version> {
     }
 }
 
-/// The XMP of one file.
+/// The metadata of one file.
 pub struct Layer {
     pub path: PathBuf,
     /// [`Container::Sidecar`] only for a file that is named as one, and can be replaced whole.
     pub container: Container,
     pub packet: Packet,
+    /// The values of its native blocks, whether or not the catalog shows them.
+    pub native: Option<Native>,
+    /// Its native blocks, with its packets.
+    pub found: Option<Found>,
     /// What would put this XMP back, unless the file could not be read at all.
     pub parts: Option<Parts>,
     /// Why `packet` may lack something that the file has.
@@ -44,6 +51,8 @@ impl Layer {
             path,
             container: Container::Sidecar,
             packet: Packet::default(),
+            native: None,
+            found: None,
             parts: Some(Parts::default()),
             loss: None,
             version: None,
@@ -56,6 +65,10 @@ impl Layer {
         if !layer.exists() {
             return Ok(layer);
         }
+        let options = ReadOptions {
+            native: Some(true),
+            ..options.clone()
+        };
         let found = match options.find(path) {
             Ok(found) => found,
             Err(cause) => {
@@ -73,13 +86,13 @@ impl Layer {
         let is_borrowed = (found.warnings.iter()).any(|it| it.kind() == "auxiliary-packet");
         let packets = Parts(found.packets.clone());
         let is_parsed = match options.parse(found) {
-            Ok(loaded) => {
-                layer.loss = loaded
-                    .warnings()
-                    .find(|it| it.is_lossy)
-                    .map(|it| it.message);
-                layer.packet = loaded.metadata.packet;
-                true
+            Ok(mut loaded) => {
+                let loss = loaded.warnings().find(|it| it.is_lossy);
+                layer.loss = loss.map(|it| it.message);
+                (layer.packet, layer.native) = (loaded.metadata.packet, loaded.metadata.native);
+                loaded.found.packets.clone_from(&packets.0);
+                layer.found = Some(loaded.found);
+                loaded.failure.is_none()
             }
             Err(cause) => {
                 layer.loss = Some(cause);
@@ -98,6 +111,22 @@ impl Layer {
             anew.ok().filter(|_| is_parsed)
         };
         Ok(layer)
+    }
+
+    /// What an index with these options reads from the file.
+    pub fn metadata(&self, options: &ReadOptions) -> Metadata {
+        Metadata {
+            packet: self.packet.clone(),
+            native: (self.native.clone()).filter(|_| options.native == Some(true)),
+            is_ours: false,
+        }
+    }
+
+    /// The first of its native blocks that has a property, with the value there.
+    pub(super) fn native_copy(&self, key: &Key) -> Option<(Block, &Node)> {
+        let mut values = self.native.iter().flat_map(Native::properties);
+        let copy = values.find(|(_, name, _)| key.is(name.namespace(), name.local()));
+        copy.map(|(block, _, value)| (block, value))
     }
 
     /// Why a file with this [loss](Self::loss) is not written.

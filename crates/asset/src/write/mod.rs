@@ -6,7 +6,13 @@
 pub mod batch;
 pub mod content;
 pub mod layer;
+mod place;
 pub mod plan;
+mod planned;
+pub mod rewrite;
+mod sidecar;
+pub mod target;
+pub mod undo;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;

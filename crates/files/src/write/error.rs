@@ -93,6 +93,9 @@ pub enum Decline {
     /// The file has several names, and replacing it would part them.
     #[error("the file has other hard links, which would keep the old content")]
     HardLinked,
+    /// A PDF/A file that the edit would make invalid, for the reason given.
+    #[error("the file would no longer be PDF/A: {0}")]
+    PdfA(String),
 }
 
 impl Decline {
@@ -109,6 +112,7 @@ impl Decline {
             Self::TooLarge => "too-large",
             Self::ReadOnly => "read-only",
             Self::HardLinked => "hard-linked",
+            Self::PdfA(_) => "pdfa",
         }
     }
 }

@@ -6,6 +6,7 @@ mod load;
 mod maintain;
 mod migrate;
 mod open;
+mod relocate;
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -24,6 +25,7 @@ use crate::ledger::{Ledger, Revision};
 pub(crate) use commit::{Batch, Committer};
 pub use maintain::{IndexedPath, Status};
 pub use open::{Access, OpenOptions};
+pub(crate) use relocate::Census;
 
 /// A collection's assets and their graph, on disk or in memory.
 ///

@@ -97,7 +97,18 @@ impl Opener<'_> {
 
     fn for_reading(&self) -> Result<Catalog> {
         if let Some(catalog) = self.if_ready(self.lock(false)?)? {
-            return Ok(catalog);
+            if catalog.moves_with_store()?.is_empty() {
+                return Ok(catalog);
+            }
+            drop(catalog);
+            if let Err(cause) = self.lock(true).and_then(|lock| self.for_writing(lock)) {
+                self.observer.notice(Notice::note(format!(
+                    "the store has moved with its files, and gives their old paths until it can be written ({cause})"
+                )));
+            }
+            if let Some(catalog) = self.if_ready(self.lock(false)?)? {
+                return Ok(catalog);
+            }
         }
         if let Err(cause) = self.for_writing(self.lock(true)?) {
             return self.temporary_copy(&cause).map_err(|_| cause);
@@ -159,6 +170,8 @@ impl Opener<'_> {
             ));
         }
         catalog.recover(&snapshot)?;
+        drop(snapshot);
+        catalog.follow_own_move(self.observer)?;
         Ok(catalog)
     }
 

@@ -5,6 +5,7 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::change::{self, Change, Edit, Key};
 use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::fingerprint::Fingerprint;
 use xmpgraph_asset::{Refusal, RefusalKind, parallel};
 use xmpgraph_validate::{Finding, Validator};
 use xmpgraph_xmp::Packet;
@@ -136,9 +137,12 @@ pub(super) fn stage(
             pending.prefixes.insert(prefix, name.namespace());
         }
     }
-    let on_disk = match record.edit {
-        Some(_) => record.packet_on_disk()?,
-        None => before,
+    let on_disk = if record.edit.is_some() {
+        record.packet_on_disk()?
+    } else {
+        asset.packet = before;
+        pending.picture = Some(Fingerprint::of_asset(&asset));
+        asset.packet
     };
     for change in &changes {
         pending.add(change.clone(), &on_disk);
@@ -148,7 +152,12 @@ pub(super) fn stage(
         Ok(edit) => edit,
         Err(problem) => return refuse(invalid(None, problem)),
     };
-    Ok(Ok((staged, Edit { changes, prefixes })))
+    let step = Edit {
+        changes,
+        prefixes,
+        picture: None,
+    };
+    Ok(Ok((staged, step)))
 }
 
 /// A way in which the new packet breaks the standard and the old one did not.

@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
+use foldhash::HashSet;
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::asset::{Asset, UNREADABLE};
+use xmpgraph_asset::change::Change;
 use xmpgraph_asset::error::Result;
+use xmpgraph_asset::fingerprint::Fingerprint;
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::Notice;
 use xmpgraph_asset::source::Entry;
@@ -30,6 +33,14 @@ pub(super) struct Outcome {
     pub notices: Vec<Notice>,
     /// The IRI that the file newly takes, if another file could want it too.
     pub claim: Option<NamedNode>,
+}
+
+impl Outcome {
+    /// Whether the file was new or changed, and is an asset.
+    pub(super) fn is_asset_read(&self) -> bool {
+        let mut known = self.batch.files.iter().flat_map(|(_, known)| known);
+        known.any(KnownFile::is_asset)
+    }
 }
 
 impl From<Status> for Outcome {
@@ -68,6 +79,8 @@ pub(super) struct Indexer<'a> {
     pub snapshot: &'a Snapshot,
     pub mapping: &'a Mapping,
     pub force: bool,
+    /// The assets that lose their pending edits, if their files show them.
+    pub written: &'a HashSet<&'a str>,
 }
 
 impl Indexer<'_> {
@@ -77,7 +90,10 @@ impl Indexer<'_> {
             Err(failure) => return Ok(failure.into()),
         };
         let known = scope.known.get(location::bytes(&entry.path));
-        if let Some(known) = known.filter(|known| known.stamp == stamp.digest && !self.force) {
+        let is_as_read = |known: &&KnownFile| {
+            known.stamp == stamp.digest && !self.force && !self.written.contains(&*known.iri)
+        };
+        if let Some(known) = known.filter(is_as_read) {
             return Ok(if known.is_asset() {
                 Status::Unchanged
             } else {
@@ -86,7 +102,7 @@ impl Indexer<'_> {
             .into());
         }
         stamp.wait_for_mtime_tick();
-        let iri = location::asset_iri(scope.root.base.as_ref(), &entry.path, &entry.name);
+        let iri = scope.iri(entry);
         let old_iri = known.and_then(KnownFile::iri);
         match scope
             .root
@@ -164,7 +180,7 @@ impl Indexer<'_> {
             old = self.snapshot.record(iri.as_str())?;
             outcome.batch.removals.push(iri);
         }
-        let mut was = None;
+        let (mut was, mut is_edit_changed) = (None, false);
         if let Some(old) = old {
             record.edit.clone_from(&old.edit);
             let is_same = record == old && !is_renamed;
@@ -173,6 +189,7 @@ impl Indexer<'_> {
             } else {
                 Status::Updated
             };
+            is_edit_changed = self.review_edit(&mut record, &old, &asset)?;
             // Forcing checks the graph itself against the file.
             if !is_same && !is_renamed && !self.force {
                 was = Some(old.asset(asset.iri.clone())?);
@@ -181,7 +198,7 @@ impl Indexer<'_> {
         if let Some(edit) = &record.edit {
             edit.apply(&mut asset)?;
         }
-        if self.force || !matches!(outcome.status, Status::Unchanged) {
+        if self.force || is_edit_changed || !matches!(outcome.status, Status::Unchanged) {
             outcome
                 .batch
                 .put(&record, &asset, was.as_ref(), self.mapping)?;
@@ -197,5 +214,29 @@ impl Indexer<'_> {
         };
         outcome.batch.files.push((asset.path, Some(known)));
         Ok(outcome)
+    }
+
+    /// Drops a pending edit that has been written, or notes how its picture now looks on disk. It
+    /// tells whether the edit in `record` has changed.
+    fn review_edit(&self, record: &mut Record, old: &Record, on_disk: &Asset) -> Result<bool> {
+        let Some(edit) = &mut record.edit else {
+            return Ok(false);
+        };
+        let changes = old.pending()?.changes;
+        let is_met = |it: &Change| it.is_met_by(it.key.get(&on_disk.packet).as_deref());
+        if self.written.contains(on_disk.iri.as_str()) && changes.iter().all(is_met) {
+            record.edit = None;
+            return Ok(true);
+        }
+        let was = old.edited_picture(&on_disk.iri)?;
+        if !was.is_at(&on_disk.path) {
+            let now = Fingerprint::read(&on_disk.path);
+            edit.picture = Some(if was.is_other(&now, &changes) {
+                was
+            } else {
+                now
+            });
+        }
+        Ok(record.edit != old.edit)
     }
 }

@@ -2,6 +2,7 @@
 
 mod file;
 mod forget;
+mod moves;
 mod options;
 mod scope;
 mod stamp;
@@ -9,7 +10,7 @@ mod stamp;
 use std::path::{Path, PathBuf};
 
 use file::{Indexer, Outcome};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use oxigraph::model::NamedNode;
 use scope::Scope;
 use xmpgraph_asset::error::{Error, Result};
@@ -51,14 +52,18 @@ impl Catalog {
         observer: &dyn Observer,
     ) -> Result<IndexSummary> {
         let _lock = self.write_lock()?;
-        self.index_under_lock(paths, options, observer)
+        moves::follow_folders(self, paths, observer)?;
+        self.index_under_lock(paths, options, &HashSet::default(), observer)
     }
 
     /// [`index`](Self::index), for a caller that holds the write lock.
+    ///
+    /// The `written` assets lose their pending edits, if their files show them.
     pub(crate) fn index_under_lock(
         &self,
         paths: &[PathBuf],
         options: &IndexOptions,
+        written: &HashSet<&str>,
         observer: &dyn Observer,
     ) -> Result<IndexSummary> {
         let old = self.ledger.snapshot()?.settings()?;
@@ -80,7 +85,7 @@ impl Catalog {
                 scopes.extend(Scope::survey(self, &others, &plain, &settings, observer)?);
             }
         }
-        if settings.native.is_none() {
+        if settings.native.is_none() && written.is_empty() {
             mention_native(&scopes, observer);
         }
         if needs_rebuild {
@@ -89,7 +94,7 @@ impl Catalog {
             self.ledger.set_settings(&settings)?;
         }
         Scope::remember(self, &scopes)?;
-        self.commit(|committer| {
+        let (mut summary, fresh, kept) = self.commit(|committer| {
             let mut run = Run {
                 catalog: self,
                 committer,
@@ -97,10 +102,21 @@ impl Catalog {
                 summary: IndexSummary::default(),
                 batch: Batch::default(),
                 claimed: HashMap::default(),
+                kept: Vec::new(),
             };
-            run.read(&scopes, options.force)?;
-            Ok(run.summary)
-        })
+            let fresh = run.read(&scopes, options.force, written)?;
+            Ok((run.summary, fresh, run.kept))
+        })?;
+        let mut dropped = HashSet::default();
+        if !fresh.is_empty() {
+            dropped = moves::follow_edits(self, &fresh, observer)?;
+            summary.removed += dropped.len() as u64;
+        }
+        for path in kept.iter().filter(|path| !dropped.contains(*path)) {
+            let message = "no longer an asset on disk; it stays until its pending edit is reverted";
+            observer.notice(Notice::warning(path, message));
+        }
+        Ok(summary)
     }
 }
 
@@ -130,10 +146,18 @@ struct Run<'a, 'i> {
     batch: Batch,
     /// The IRIs under a base that this run gave out, since two folders may share one base.
     claimed: HashMap<NamedNode, PathBuf>,
+    /// The files that are gone, whose assets stay for their pending edits.
+    kept: Vec<PathBuf>,
 }
 
 impl Run<'_, '_> {
-    fn read(&mut self, scopes: &[Scope], force: bool) -> Result<()> {
+    /// Reads the files. It gives the new and changed assets, if an edit could belong to one.
+    fn read<'s>(
+        &mut self,
+        scopes: &'s [Scope],
+        force: bool,
+        written: &HashSet<&str>,
+    ) -> Result<Vec<(NamedNode, &'s Path)>> {
         let (snapshot, mapping) = (self.catalog.ledger.snapshot()?, self.catalog.mapping());
         let loaded = self.catalog.graphs()?;
         let indexer = Indexer {
@@ -141,15 +165,24 @@ impl Run<'_, '_> {
             snapshot: &snapshot,
             mapping: &mapping,
             force,
+            written,
         };
+        let (mut fresh, has_edits) = (
+            Vec::new(),
+            snapshot.pending_count()? > 0 && written.is_empty(),
+        );
         let files: Vec<_> = scopes
             .iter()
             .flat_map(|scope| scope.entries.iter().map(move |it| (scope, it)))
             .collect();
         let (total, mut done) = (files.len() as u64, 0);
-        let read = |(scope, entry)| (entry, indexer.read(scope, entry));
-        parallel::map(files.into_iter(), read, |(entry, outcome)| {
-            self.take(&entry.path, outcome?);
+        let read = |(scope, entry)| (scope, entry, indexer.read(scope, entry));
+        parallel::map(files.into_iter(), read, |(scope, entry, outcome)| {
+            let outcome = outcome?;
+            if has_edits && outcome.is_asset_read() {
+                fresh.push((scope.iri(entry), &*entry.path));
+            }
+            self.take(&entry.path, outcome);
             done += 1;
             self.observer.progress(done, total);
             self.commit_if_full()
@@ -159,7 +192,8 @@ impl Run<'_, '_> {
                 .gone()
                 .try_for_each(|(path, known)| self.remove(&snapshot, path, known))?;
         }
-        self.committer.commit(std::mem::take(&mut self.batch))
+        self.committer.commit(std::mem::take(&mut self.batch))?;
+        Ok(fresh)
     }
 
     fn take(&mut self, path: &Path, outcome: Outcome) {
@@ -195,9 +229,7 @@ impl Run<'_, '_> {
         let path = location::path(path);
         if let Some(iri) = known.iri().filter(|iri| !self.claimed.contains_key(iri)) {
             if snapshot.is_pending(iri.as_str())? {
-                let message =
-                    "no longer an asset on disk; it stays until its pending edit is reverted";
-                self.observer.notice(Notice::warning(&path, message));
+                self.kept.push(path);
                 return Ok(());
             }
             self.summary.removed += 1;

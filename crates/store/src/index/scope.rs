@@ -5,6 +5,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
+use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer};
@@ -105,6 +106,11 @@ impl Scope {
             }
         }
         catalog.ledger.change_roots(&changes)
+    }
+
+    /// The IRI of the asset that an entry is.
+    pub(super) fn iri(&self, entry: &Entry) -> NamedNode {
+        location::asset_iri(self.root.base.as_ref(), &entry.path, &entry.name)
     }
 
     fn takes(&self, path: &Path) -> bool {
@@ -278,7 +284,7 @@ fn missing(scope: &Scope, is_remembered: bool, error: &std::io::Error) -> Option
 }
 
 /// Whether a folder has given way to an empty one, or was on a disk of its own and is gone.
-fn is_unmounted(path: &Path, was: Identity) -> bool {
+pub(super) fn is_unmounted(path: &Path, was: Identity) -> bool {
     match path.metadata() {
         Ok(now) => {
             (now.dev(), now.ino()) != was && path.read_dir().is_ok_and(|mut it| it.next().is_none())

@@ -5,13 +5,16 @@
 
 use std::path::{Path, PathBuf};
 
-use redb::ReadableTable;
+use redb::{ReadableTable, WriteTransaction};
 use serde::{Deserialize, Serialize};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::write::content::Parts;
+use xmpgraph_asset::write::undo::Replaced;
 
 use super::encoding::{decode, encode};
+use super::fault::Outcome;
+use super::roots::Move;
 use super::tables::{JOURNAL, META, WRITING};
 use super::{Ledger, Snapshot, StoredEdit};
 
@@ -26,11 +29,27 @@ pub(crate) struct JournalEntry {
     pub new: u128,
     /// The same by property, for a file that something else has changed since.
     pub edit: Option<StoredEdit>,
+    /// Whether native blocks changed too.
+    pub changed_blocks: bool,
+    /// What takes a media file back byte for byte, if nothing else has changed it since.
+    pub reversal: Option<Vec<u8>>,
 }
 
 impl JournalEntry {
     pub(crate) fn asset(&self) -> PathBuf {
         location::path(&self.asset)
+    }
+
+    /// The entry in the form that an undo works on.
+    pub(crate) fn parse(&self) -> Result<Replaced> {
+        Ok(Replaced {
+            asset: self.asset(),
+            old: self.old.clone(),
+            new: self.new,
+            changes: StoredEdit::parse(self.edit.as_ref())?.changes,
+            changed_blocks: self.changed_blocks,
+            reversal: self.reversal.clone(),
+        })
     }
 }
 
@@ -52,6 +71,24 @@ impl Snapshot {
             row.map_or(Ok(Vec::new()), |row| decode(row.value()))
         })
     }
+}
+
+/// Gives the entries of the files under a folder that has moved their new paths.
+pub(super) fn relocate(transaction: &WriteTransaction, moved: &Move) -> Outcome<()> {
+    let mut table = transaction.open_table(JOURNAL)?;
+    let mut rows = Vec::new();
+    for row in table.extract_if(.., |file, _| moved.covers(&location::path(file)))? {
+        let (file, entries) = row?;
+        let entries: Vec<JournalEntry> = decode(entries.value())?;
+        rows.push((moved.apply(&location::path(file.value())), entries));
+    }
+    for (file, mut entries) in rows {
+        for entry in &mut entries {
+            entry.asset = location::bytes(&moved.apply(&entry.asset())).to_vec();
+        }
+        table.insert(location::bytes(&file), &*encode(&entries)?)?;
+    }
+    Ok(())
 }
 
 impl Ledger {

@@ -37,7 +37,7 @@ pub(crate) use journal::JournalEntry;
 pub(crate) use loaded::Step;
 pub(crate) use published::Published;
 pub(crate) use record::{Record, StoredAsset, StoredEdit, write_packet};
-pub(crate) use roots::{KnownFile, RootChanges};
+pub(crate) use roots::{KnownFile, Move, RootChanges};
 pub(crate) use settings::{Root, Settings};
 pub use snapshot::Revision;
 pub(crate) use snapshot::Snapshot;

@@ -7,6 +7,7 @@ use oxigraph::model::NamedNode;
 use serde::{Deserialize, Serialize};
 use xmpgraph_asset::change::{self, Edit};
 use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::fingerprint::Fingerprint;
 use xmpgraph_asset::layers::{Origin, Origins};
 use xmpgraph_asset::location;
 use xmpgraph_asset::{Asset, Warning};
@@ -139,6 +140,8 @@ pub(crate) struct StoredEdit {
     pub before: String,
     /// Their new values. A property that only `before` has is deleted.
     pub after: String,
+    /// The picture that it was made for.
+    pub picture: Option<Fingerprint>,
 }
 
 impl StoredEdit {
@@ -159,6 +162,7 @@ impl StoredEdit {
         Ok(Some(Self {
             before: write_packet(&before)?,
             after: write_packet(&after)?,
+            picture: pending.picture,
         }))
     }
 
@@ -171,7 +175,13 @@ impl StoredEdit {
         Ok(Edit {
             changes: change::between(&before, &after),
             prefixes: before.prefixes,
+            picture: edit.picture.clone(),
         })
+    }
+
+    /// Whether two edits change the same properties in the same way.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.before == other.before && self.after == other.after
     }
 
     /// Lays the edit over an asset as it is on disk.
@@ -237,6 +247,21 @@ impl Record {
     /// The pending edit. It has no changes if there is none.
     pub(crate) fn pending(&self) -> Result<Edit> {
         StoredEdit::parse(self.edit.as_ref())
+    }
+
+    /// The picture that the pending edit was made for.
+    pub(crate) fn edited_picture(&self, iri: &NamedNode) -> Result<Fingerprint> {
+        match self.edit.as_ref().and_then(|edit| edit.picture.clone()) {
+            Some(picture) => Ok(picture),
+            None => Ok(Fingerprint::of_metadata(&self.asset(iri.clone())?)),
+        }
+    }
+
+    /// Gives the asset's files the paths that `new_place` gives for theirs.
+    pub(crate) fn relocate(&mut self, new_place: impl Fn(&Path) -> PathBuf) {
+        for path in self.sidecars.iter_mut().chain([&mut self.path]) {
+            *path = location::bytes(&new_place(&location::path(path))).to_vec();
+        }
     }
 
     /// The asset, with its pending edit applied.

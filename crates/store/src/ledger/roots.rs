@@ -38,6 +38,28 @@ pub(crate) struct RootChanges {
     pub volumes: Vec<(PathBuf, Identity)>,
 }
 
+/// An indexed path that is now somewhere else.
+pub(crate) struct Move {
+    pub from: PathBuf,
+    pub to: PathBuf,
+}
+
+impl Move {
+    /// Whether a path is one that moves. The new place may lie inside the old one.
+    pub(crate) fn covers(&self, path: &Path) -> bool {
+        path.starts_with(&self.from)
+            && !(self.to.starts_with(&self.from) && path.starts_with(&self.to))
+    }
+
+    /// The new path of a file. The sidecar of a single indexed file lies beside that.
+    pub(crate) fn apply(&self, path: &Path) -> PathBuf {
+        match path.strip_prefix(&self.from) {
+            Ok(rest) => self.to.components().chain(rest.components()).collect(),
+            Err(_) => self.to.with_file_name(path.file_name().unwrap_or_default()),
+        }
+    }
+}
+
 impl Snapshot {
     /// The indexed paths, with their settings.
     pub(crate) fn roots(&self) -> Result<Vec<(PathBuf, Root)>> {
@@ -129,6 +151,20 @@ impl Ledger {
                 volumes.insert(location::bytes(path), identity)?;
             }
             Ok(())
+        })
+    }
+
+    /// Ends a move whose assets have their new paths: the settings and the undo journal follow.
+    pub(crate) fn finish_move(&self, moved: &Move) -> Result<()> {
+        self.write(|transaction| {
+            let mut roots = transaction.open_table(ROOTS)?;
+            let json = roots.remove(location::bytes(&moved.from))?;
+            if let Some(json) = json.map(|it| it.value().to_owned()) {
+                roots.insert(location::bytes(&moved.to), &*json)?;
+            }
+            let mut volumes = transaction.open_table(VOLUMES)?;
+            volumes.retain(|path, _| !moved.covers(&location::path(path)))?;
+            super::journal::relocate(transaction, moved)
         })
     }
 

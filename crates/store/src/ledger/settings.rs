@@ -27,6 +27,8 @@ pub(crate) struct Settings {
     pub schema: String,
     /// Whether native blocks are read. An upgraded store reads none until its owner has chosen.
     pub native: Option<bool>,
+    /// The `file:` URL of the store's own folder when it was last changed. Format 1 has none.
+    pub home: String,
 }
 
 impl Settings {

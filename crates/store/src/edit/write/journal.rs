@@ -3,7 +3,8 @@
 use xmpgraph_asset::change::Edit;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
-use xmpgraph_asset::write::batch::{Job, Rewrite};
+use xmpgraph_asset::write::batch::Job;
+use xmpgraph_asset::write::rewrite::Rewrite;
 
 use crate::ledger::{JournalEntry, Ledger, StoredEdit};
 
@@ -22,11 +23,14 @@ fn entry(job: &Job, rewrite: &Rewrite) -> Result<JournalEntry> {
     let pending = Edit {
         changes: rewrite.changes.clone(),
         prefixes: rewrite.old.packet.prefixes.clone(),
+        picture: None,
     };
     Ok(JournalEntry {
         asset: location::bytes(&job.asset).to_vec(),
         old: rewrite.old.parts.clone().unwrap_or_default(),
         new: rewrite.parts.digest(),
         edit: StoredEdit::of(pending)?,
+        changed_blocks: rewrite.changes_blocks(),
+        reversal: rewrite.reversal.clone(),
     })
 }

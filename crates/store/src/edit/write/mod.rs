@@ -13,10 +13,9 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::MutexGuard;
 
-use oxigraph::model::NamedNode;
+use foldhash::HashSet;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
-use xmpgraph_asset::parallel;
 use xmpgraph_asset::write::batch::Writer;
 use xmpgraph_asset::write::{WriteOptions, WriteSummary, plan};
 
@@ -24,6 +23,7 @@ use self::site::Site;
 use super::selection;
 use crate::catalog::Catalog;
 use crate::index::IndexOptions;
+use crate::ledger::StoredEdit;
 
 impl Catalog {
     /// Writes pending edits to disk. Each file is wholly old or wholly new at every moment.
@@ -31,29 +31,42 @@ impl Catalog {
     /// An asset that cannot be written is reported as a failure, and keeps its edit.
     pub fn write(&self, options: &WriteOptions, observer: &dyn Observer) -> Result<WriteSummary> {
         let _lock = self.lock_for_files(options)?;
-        let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
+        let snapshot = self.ledger.snapshot()?;
         let edited = selection::edited(&snapshot, &options.assets, observer)?;
         let sites = Site::survey(&snapshot, edited, options)?;
         drop(snapshot);
         let mut writer = Writer::new(options, sites.len(), observer);
         writer.sweep(sites.iter().flat_map(|site| site.target.entry.files()));
+        let outcome = self.write_sites(&sites, &mut writer, options, observer);
+        conclude(outcome, writer.summary, options, observer)
+    }
+
+    fn write_sites(
+        &self,
+        sites: &[Site],
+        writer: &mut Writer<'_>,
+        options: &WriteOptions,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        let mapping = self.mapping();
         let mut done = Vec::new();
-        for batch in site::batches(&sites) {
+        for batch in site::batches(sites) {
             let plan = |site: &&Site| {
                 let fail = |error| Notice::failure(&site.target.path, error);
-                let pending = site.record.pending().map_err(fail)?;
+                let pending = StoredEdit::parse(Some(&site.edit)).map_err(fail)?;
                 plan::plan(&site.target, &pending, options, &mapping.registry)
             };
             let written = writer.run(&batch, plan, |jobs| journal::enter(&self.ledger, jobs))?;
             let written = batch.iter().zip(written).filter(|(_, it)| *it);
-            done.extend(written.map(|(&site, _)| &site.iri));
+            done.extend(written.map(|(&site, _)| site));
         }
         if !options.dry_run {
-            self.reread(sites.iter().flat_map(Site::assets), observer)?;
-            writer.summary.failed += self.clear_edits(&done, observer)?;
+            let written = done.iter().map(|site| site.iri.as_str()).collect();
+            self.reread(sites.iter().flat_map(Site::assets), &written, observer)?;
+            writer.summary.failed += self.report_unmet(&done, observer)?;
             self.ledger.end_write(&[])?;
         }
-        Ok(writer.summary)
+        Ok(())
     }
 
     /// No file may change unless the ledger can follow.
@@ -65,7 +78,12 @@ impl Catalog {
     }
 
     /// Indexes some assets again. What was odd about them was told when they were first read.
-    fn reread(&self, assets: impl Iterator<Item = PathBuf>, observer: &dyn Observer) -> Result<()> {
+    fn reread(
+        &self,
+        assets: impl Iterator<Item = PathBuf>,
+        written: &HashSet<&str>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
         struct Failures<'a>(&'a dyn Observer);
         impl Observer for Failures<'_> {
             fn notice(&self, mut notice: Notice) {
@@ -78,39 +96,47 @@ impl Catalog {
         let paths: BTreeSet<_> = assets.filter(|path| path.exists()).collect();
         if !paths.is_empty() {
             let paths = Vec::from_iter(paths);
-            self.index_under_lock(&paths, &IndexOptions::default(), &Failures(observer))?;
+            self.index_under_lock(
+                &paths,
+                &IndexOptions::default(),
+                written,
+                &Failures(observer),
+            )?;
         }
         Ok(())
     }
 
-    /// Clears the edits that the index has found on disk, and counts the assets where it has not.
-    fn clear_edits(&self, assets: &[&NamedNode], observer: &dyn Observer) -> Result<u64> {
-        let snapshot = self.ledger.snapshot()?;
-        let checked = parallel::collect(assets.iter(), |&iri| -> Result<_> {
-            let Some(record) = snapshot.record(iri.as_str())? else {
-                return Ok(None);
-            };
-            let (changes, on_disk) = (record.pending()?.changes, record.packet_on_disk()?);
-            let mut changes = changes.iter();
-            let is_met = changes.all(|it| it.is_met_by(it.key.get(&on_disk).as_deref()));
-            Ok(Some((iri.clone(), record, is_met)))
-        })?;
-        let (mut cleared, mut failed) = (Vec::new(), 0);
-        for checked in checked {
-            match checked? {
-                Some((iri, mut record, true)) => {
-                    record.edit = None;
-                    cleared.push((iri, record));
-                }
-                Some((_, record, false)) => {
-                    let problem = "was written, but reading it again does not show the edit";
-                    observer.notice(Notice::failure(&record.path(), problem));
-                    failed += 1;
-                }
-                None => {}
+    /// Reports the written assets whose edits are still pending, and counts them.
+    fn report_unmet(&self, written: &[&Site], observer: &dyn Observer) -> Result<u64> {
+        let (snapshot, mut count) = (self.ledger.snapshot()?, 0);
+        for site in written {
+            if snapshot.is_pending(site.iri.as_str())? {
+                let problem = "was written, but reading it again does not show the edit";
+                observer.notice(Notice::failure(&site.target.path, problem));
+                count += 1;
             }
         }
-        self.amend(cleared, &[])?;
-        Ok(failed)
+        Ok(count)
     }
+}
+
+/// The result of a write or an undo. Once files have changed, the user must hear of them, so a
+/// failure of the store is reported beside them.
+fn conclude(
+    outcome: Result<()>,
+    mut summary: WriteSummary,
+    options: &WriteOptions,
+    observer: &dyn Observer,
+) -> Result<WriteSummary> {
+    match outcome {
+        Err(error) if options.dry_run || summary.files.is_empty() => return Err(error),
+        Err(error) => {
+            let problem =
+                format!("stopped part-way, since {error}; the same command finishes the job");
+            observer.notice(Notice::new(Severity::Failure, "", problem));
+            summary.failed += 1;
+        }
+        Ok(()) => {}
+    }
+    Ok(summary)
 }

@@ -1,6 +1,6 @@
 //! An edited asset's files as they are now, and who else has a part in them.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
@@ -9,10 +9,10 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 use xmpgraph_asset::source::{Entry, Identity, Listings, ReadOptions, file_identity};
 use xmpgraph_asset::write::WriteOptions;
-use xmpgraph_asset::write::plan::{Sharer, WriteTarget};
+use xmpgraph_asset::write::target::{Sharer, WriteTarget};
 use xmpgraph_files::is_sidecar_name;
 
-use crate::ledger::{Record, Snapshot, StoredAsset};
+use crate::ledger::{Record, Snapshot, StoredAsset, StoredEdit};
 
 /// Each new file of a batch is held open, and some systems allow only 256.
 const MOST_ASSETS: usize = 64;
@@ -22,7 +22,8 @@ const MOST_BYTES: u64 = 1 << 30;
 /// Where an asset's edit is to go.
 pub(super) struct Site {
     pub iri: NamedNode,
-    pub record: Record,
+    pub edit: StoredEdit,
+    size: u64,
     pub target: WriteTarget,
 }
 
@@ -45,18 +46,21 @@ impl Site {
                     false => listings.entry(&path),
                 },
                 is_name_contested: stems.is_contested(&path),
+                owns_short_name: stems.owns_short_name(&path),
+                picture: record.edited_picture(&iri)?,
                 was_whole: record.is_whole(),
                 path,
                 read,
                 sharers: Vec::new(),
             };
-            Self {
+            Ok(Self {
                 iri,
-                record,
+                size: record.size(),
+                edit: record.edit.unwrap_or_default(),
                 target,
-            }
+            })
         });
-        let mut sites: Vec<_> = sites.collect();
+        let mut sites = sites.collect::<Result<Vec<_>>>()?;
         find_sharers(snapshot, &mut sites, options.embed)?;
         Ok(sites)
     }
@@ -64,7 +68,7 @@ impl Site {
     /// The assets that writing this one may change.
     pub(super) fn assets(&self) -> impl Iterator<Item = PathBuf> {
         let others = self.target.sharers.iter().map(|it| it.asset.clone());
-        others.chain([self.record.path()])
+        others.chain([self.target.path.clone()])
     }
 }
 
@@ -83,7 +87,7 @@ pub(super) fn batches(sites: &[Site]) -> Vec<Vec<&Site>> {
         waves.resize_with(waves.len().max(wave + 1), Vec::new);
         waves[wave].push(site);
     }
-    let size = |site: &&Site| site.record.size();
+    let size = |site: &&Site| site.size;
     let waves = waves.into_iter();
     waves
         .flat_map(|wave| chunks(wave.into_iter(), size))
@@ -122,16 +126,16 @@ impl Roots {
     }
 }
 
-/// How many of a folder's files could claim each `name.xmp`.
-struct Stems(HashMap<String, usize>);
+/// The files of a folder that could claim each `name.xmp`.
+struct Stems(HashMap<String, Vec<OsString>>);
 
 fn fold(name: &OsStr) -> String {
-    name.to_string_lossy().to_lowercase()
+    xmpgraph_rdf::text::nfc(&name.to_string_lossy().to_lowercase()).into()
 }
 
 impl Stems {
     fn of(folder: &Path) -> Self {
-        let mut claims = HashMap::default();
+        let mut claims = HashMap::<_, Vec<_>>::default();
         let names = folder.read_dir().into_iter().flatten().flatten();
         let names = names.filter(|it| !it.file_type().is_ok_and(|kind| kind.is_dir()));
         for name in names
@@ -140,15 +144,28 @@ impl Stems {
         {
             let stem = Path::new(&name).file_stem().filter(|stem| *stem != name);
             for claim in stem.into_iter().chain([&*name]) {
-                *claims.entry(fold(claim)).or_default() += 1;
+                claims.entry(fold(claim)).or_default().push(name.clone());
             }
         }
         Self(claims)
     }
 
-    fn is_contested(&self, file: &Path) -> bool {
+    fn claimants(&self, file: &Path) -> &[OsString] {
         let claims = file.file_stem().and_then(|stem| self.0.get(&fold(stem)));
-        claims.is_some_and(|claims| *claims > 1)
+        claims.map_or(&[], Vec::as_slice)
+    }
+
+    fn is_contested(&self, file: &Path) -> bool {
+        self.claimants(file).len() > 1
+    }
+
+    /// Whether the pairing rule would give `name.xmp` to this file.
+    fn owns_short_name(&self, file: &Path) -> bool {
+        let mut names = self.claimants(file).to_vec();
+        names.extend(file.with_extension("xmp").file_name().map(OsStr::to_owned));
+        let groups = xmpgraph_files::pair(&names, |_| None);
+        let owner = groups.iter().find(|group| !group.sidecars.is_empty());
+        owner.is_some_and(|group| file.file_name() == Some(&names[group.file]))
     }
 }
 
@@ -217,7 +234,11 @@ fn find_sharers(snapshot: &Snapshot, sites: &mut [Site], embed: bool) -> Result<
                 site.target.sharers.push(Sharer {
                     file: file.clone(),
                     asset: record.path(),
-                    agrees: record.edit == site.record.edit && chosen.contains(iri),
+                    agrees: record
+                        .edit
+                        .as_ref()
+                        .is_some_and(|it| it.is_like(&site.edit))
+                        && chosen.contains(iri),
                 });
             }
         }

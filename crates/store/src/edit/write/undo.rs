@@ -1,19 +1,17 @@
 //! Putting back what the last write replaced.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use xmpgraph_asset::change::{Labels, MergeState};
+use foldhash::HashSet;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
-use xmpgraph_asset::source::ReadOptions;
-use xmpgraph_asset::write::batch::{Job, Rewrite, Writer};
-use xmpgraph_asset::write::layer::Layer;
-use xmpgraph_asset::write::{WriteOptions, WriteSummary, content};
-use xmpgraph_xmp::schema::Registry;
+use xmpgraph_asset::write::batch::{Job, Writer};
+use xmpgraph_asset::write::undo::restore;
+use xmpgraph_asset::write::{WriteOptions, WriteSummary};
 
 use super::site::{self, Roots};
 use crate::catalog::Catalog;
-use crate::ledger::{JournalEntry, StoredEdit};
+use crate::ledger::JournalEntry;
 
 impl Catalog {
     /// Restores the metadata that the last [write](Self::write) replaced, and removes the sidecars
@@ -28,9 +26,21 @@ impl Catalog {
             ));
         }
         let _lock = self.lock_for_files(options)?;
-        let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
-        let (files, roots) = (snapshot.journal_files()?, Roots::of(&snapshot)?);
+        let files = self.ledger.snapshot()?.journal_files()?;
         let mut writer = Writer::new(options, files.len(), observer);
+        let outcome = self.undo_files(&files, &mut writer, options, observer);
+        super::conclude(outcome, writer.summary, options, observer)
+    }
+
+    fn undo_files(
+        &self,
+        files: &[PathBuf],
+        writer: &mut Writer<'_>,
+        options: &WriteOptions,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
+        let roots = Roots::of(&snapshot)?;
         writer.sweep(files.iter().map(PathBuf::as_path));
         let (mut assets, mut undone) = (Vec::new(), Vec::new());
         let size = |file: &&PathBuf| file.metadata().map_or(0, |it| it.len());
@@ -46,7 +56,9 @@ impl Catalog {
             }
             let plan = |(file, entries, asset): &(&PathBuf, Vec<JournalEntry>, PathBuf)| {
                 let read = roots.read_options(asset);
-                let rewrite = restore(file, entries, &read, options.force, &mapping.registry);
+                let history: Result<Vec<_>> = entries.iter().map(JournalEntry::parse).collect();
+                let history = history.map_err(|it| Notice::failure(file, it))?;
+                let rewrite = restore(file, &history, &read, options.force, &mapping.registry);
                 let mut job = Job::new(asset.clone(), read);
                 job.rewrites
                     .extend(rewrite.map_err(|it| Notice::failure(file, it))?);
@@ -59,66 +71,9 @@ impl Catalog {
         if !options.dry_run {
             assets.extend(site::users(&snapshot, &undone)?);
             drop(snapshot);
-            self.reread(assets.into_iter(), observer)?;
+            self.reread(assets.into_iter(), &HashSet::default(), observer)?;
             self.ledger.end_write(&undone)?;
         }
-        Ok(writer.summary)
-    }
-}
-
-/// Works out a file's XMP without its entries, unless that is what it has.
-fn restore(
-    file: &Path,
-    entries: &[JournalEntry],
-    read: &ReadOptions,
-    force: bool,
-    registry: &Registry,
-) -> Result<Option<Rewrite>, String> {
-    let layer = Layer::read(file, read).map_err(|error| error.to_string())?;
-    let Some(current) = layer.parts.clone() else {
-        return Err(layer.loss.unwrap_or_default());
-    };
-    // A disk that is not mounted must not pass for one whose sidecars are removed already.
-    let is_mine = |entry: &JournalEntry| entry.old.0.is_empty() && entry.asset().exists();
-    if !layer.exists() && !entries.first().is_some_and(is_mine) {
-        return Err("the file is gone; put it back, and undo again".to_owned());
-    }
-    // The very bytes come back for as long as the file has the very bytes that it was given.
-    let (mut exact, mut packet) = (Some(current.clone()), layer.packet.clone());
-    for entry in entries.iter().rev().filter(|_| layer.exists()) {
-        if exact.as_ref() == Some(&entry.old) {
-            continue;
-        }
-        let is_untouched = exact.is_some_and(|it| it.digest() == entry.new);
-        exact = is_untouched.then(|| entry.old.clone());
-        let pending = StoredEdit::parse(entry.edit.as_ref()).map_err(|error| error.to_string())?;
-        for change in pending.changes {
-            match change.state_in(&packet) {
-                MergeState::Done => change.key.set(&mut packet, change.before),
-                MergeState::Conflict if !is_untouched && !content::is_bookkeeping(&change.key) => {
-                    let prefixes = &packet.prefixes;
-                    let label = change.key.label(&Labels { registry, prefixes });
-                    return Err(format!(
-                        "conflict: {label} has changed again since it was written, so the file is left alone"
-                    ));
-                }
-                _ => {}
-            }
-        }
-    }
-    match (exact, &layer.loss) {
-        (Some(parts), _) if parts == current => Ok(None),
-        (Some(parts), _) => {
-            let mut rewrite = Rewrite::new(layer, parts, packet, registry);
-            // A packet that was overwritten by force comes back with its faults.
-            rewrite.packet = None;
-            Ok(Some(rewrite))
-        }
-        (None, Some(loss)) if !force => Err(Layer::refusal(loss)),
-        (None, _) if packet == layer.packet => Ok(None),
-        (None, _) => {
-            let parts = content::serialize(&packet, &layer).map_err(|it| it.to_string())?;
-            Ok(Some(Rewrite::new(layer, parts, packet, registry)))
-        }
+        Ok(())
     }
 }
