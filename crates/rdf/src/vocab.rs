@@ -58,6 +58,9 @@ pub mod xg {
         AS_WRITTEN "asWritten" Datatype "The encoding scheme of an XMP value that breaks its schema, in a description set.";
         URI "uri" Datatype "A URI value that cannot stand as an IRI, as written.";
         DATE_TIME "dateTime" Function "The SPARQL function that gives any date as wall-clock time with no zone.";
+        MATCHES "matches" ReadOnly "In a query, words that all occur in the asset's descriptive text or file name. It is never stored.";
+        DISTANCE "distance" Function "The SPARQL function that gives the kilometres between two positions, each a latitude and a longitude.";
+        FOLD "fold" Function "The SPARQL function that gives a text in lower case, with no accents and no space around it.";
     }
 }
 

@@ -7,7 +7,9 @@ use bytes::Bytes;
 use oxigraph::model::{NamedNode, Term};
 use oxigraph::sparql::QueryResults;
 use tokio::sync::mpsc::UnboundedSender;
-use xmpgraph_store::{Asset, Catalog, Mask, Notice, Observer, Query, Severity, cores};
+use xmpgraph_store::{
+    Asset, AssetFilter, Catalog, Mask, Notice, Observer, Query, Selection, Severity, cores,
+};
 
 use crate::addresses::Addresses;
 use crate::cache::Cache;
@@ -16,7 +18,7 @@ use crate::error::Error;
 use crate::gate::{Gate, Job};
 use crate::http::Result;
 use crate::options::Options;
-use crate::pages::Selection;
+use crate::pages::Results;
 
 pub(crate) struct Site {
     pub catalog: Catalog,
@@ -25,10 +27,10 @@ pub(crate) struct Site {
     pub queries: Gate,
     pub decoders: Gate,
     pub thumbnails: Cache<Bytes>,
-    pub selections: Cache<Arc<Selection>>,
     pub changes: Changes,
     /// The token that lifts the mask. It is left in the store, for commands that find it held.
     pub owner_key: Option<String>,
+    pub results: Cache<Arc<Results>>,
     addresses: Addresses,
     mask: Option<Mask>,
     log: UnboundedSender<Notice>,
@@ -50,7 +52,7 @@ impl Site {
             queries: Gate::new(limits.concurrent_queries, limits.query_time),
             decoders: Gate::new(cores().min(4), limits.query_time),
             thumbnails: Cache::new(128 << 20),
-            selections: Cache::new(256 << 20),
+            results: Cache::new(32 << 20),
             mask: options.metadata_only.then(|| addresses.mask(&origin)),
             changes: Changes::default(),
             owner_key: needs_key.then(random_key).transpose()?,
@@ -82,6 +84,11 @@ impl Site {
             .detailed_errors(true)
             .cancellation(job.token.clone())
             .allow_service(self.options.allow_service)
+    }
+
+    /// The assets that pass a filter, under this server's rules. The caller has its turn.
+    pub(crate) fn select(&self, filter: &AssetFilter, job: &Job) -> Result<Selection<'_>> {
+        Ok((self.catalog).select_with(filter, self.mask.clone(), Some(job.token.clone()))?)
     }
 
     /// The rows of a SELECT. The caller has its turn.

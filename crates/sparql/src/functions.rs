@@ -7,13 +7,18 @@ use xmpgraph_property::suggest::nearest;
 use xmpgraph_rdf::vocab::xg;
 
 use crate::arithmetic;
+use crate::filter::compare;
 use crate::sort_key::SortKey;
 
 /// A function of a query. `None` is SPARQL's error, which leaves a variable unbound.
 pub type Function = fn(&[Term]) -> Option<Term>;
 
 /// The functions that queries, updates and crosswalks may call.
-pub const FUNCTIONS: &[(NamedNodeRef<'static>, Function)] = &[(xg::DATE_TIME, date_time)];
+pub const FUNCTIONS: &[(NamedNodeRef<'static>, Function)] = &[
+    (xg::DATE_TIME, date_time),
+    (xg::DISTANCE, compare::distance_function),
+    (xg::FOLD, compare::fold_function),
+];
 
 pub(crate) const ADD: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:xmpgraph:add");
 pub(crate) const MULTIPLY: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:xmpgraph:multiply");

@@ -40,6 +40,9 @@ pub struct Query {
     pub allows_service: bool,
     #[doc(hidden)]
     pub mask: Option<Mask>,
+    /// Whether the search index may answer parts of it. Tests compare with the graph alone.
+    #[doc(hidden)]
+    pub uses_index: bool,
 }
 
 /// What kind of results a query has.
@@ -72,6 +75,7 @@ impl Query {
             cancellation: None,
             allows_service: false,
             mask: None,
+            uses_index: true,
         }
     }
 

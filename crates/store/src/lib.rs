@@ -37,6 +37,7 @@ mod ledger;
 
 // The derived indexes.
 mod graph;
+mod search;
 
 // Opening a store, and committing to the ledger and the derived indexes together.
 mod catalog;
@@ -45,6 +46,7 @@ mod catalog;
 mod index;
 
 mod query;
+mod select;
 
 mod edit;
 
@@ -61,6 +63,8 @@ pub use oxigraph;
 /// The version of the RDF model whose types this API takes and gives.
 pub use oxrdf;
 pub use publish::{PublishOptions, PublishSummary};
+pub use search::{Count, Facet};
+pub use select::Selection;
 pub use xmpgraph_asset::{
     Action, Asset, Base, Error, FileAction, Filter, Notice, Observer, ReadOptions, Refusal,
     RefusalKind, Severity, Shard, Warning, WriteOptions, WriteSummary,

@@ -6,7 +6,7 @@ mod card;
 mod query;
 
 pub(crate) use asset::{DOWNLOADS, asset};
-pub(crate) use browse::{Selection, browse};
+pub(crate) use browse::{Results, browse};
 pub(crate) use query::query;
 
 use crate::http::{Form, Problem, Reply};

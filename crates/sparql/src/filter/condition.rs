@@ -138,12 +138,26 @@ impl Condition {
     pub fn parse(kind: FilterKind, value: &str, registry: &Registry) -> Result<Self> {
         let test = Test::parse(kind, value, registry)
             .map_err(|problem| Error::refused(format!("{} {value:?}: {problem}", kind.name())))?;
-        let value = match &test {
+        Ok(match test {
             // An absolute path means the same in any working folder.
-            Test::Under(path) if !path.is_empty() => path.clone(),
-            _ => value.to_owned(),
-        };
-        Ok(Self { kind, value, test })
+            Test::Under(path) => Self::under(&path),
+            test => Self {
+                kind,
+                value: value.to_owned(),
+                test,
+            },
+        })
+    }
+
+    /// [`FilterKind::In`] for a path as `xg:path` spells it. Unlike `parse`, it looks at no file.
+    #[doc(hidden)]
+    pub fn under(path: &str) -> Self {
+        let path = path.trim_end_matches('/');
+        Self {
+            kind: FilterKind::In,
+            value: if path.is_empty() { "/" } else { path }.to_owned(),
+            test: Test::Under(path.to_owned()),
+        }
     }
 
     /// What it tests.
@@ -192,7 +206,7 @@ impl Test {
             )?,
             FilterKind::In => {
                 let path = location::resolve(Path::new(value));
-                Self::Under(path.to_string_lossy().trim_end_matches('/').to_owned())
+                Self::Under(path.to_string_lossy().into_owned())
             }
             FilterKind::Has => Self::Has(property(value, registry)?),
             FilterKind::Missing => Self::Missing(property(value, registry)?),

@@ -16,15 +16,26 @@ use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_xmp::schema::Registry;
 
 use crate::query::Query;
+use crate::rewrite::{make_standard, pattern_of};
 use crate::syntax::with_stack;
 
 /// What the store that reads the text can do.
 #[derive(Clone, Copy, Default)]
 pub struct Dialect {
-    /// It knows `xg:dateTime`.
+    /// It knows `xg:matches` and the functions of `xg:`.
     pub has_functions: bool,
     /// Its default graph leaves the assets' graphs out, so each pattern must look in them.
     pub needs_graphs: bool,
+}
+
+impl Dialect {
+    fn adapt(self, pattern: &GraphPattern) -> Result<GraphPattern> {
+        let mut pattern = pattern.clone();
+        if !self.has_functions {
+            make_standard(&mut pattern)?;
+        }
+        Ok(pattern)
+    }
 }
 
 #[derive(Default)]
@@ -104,8 +115,9 @@ pub fn select(
     base: Option<&Iri<String>>,
     dialect: Dialect,
 ) -> Result<String> {
+    let pattern = dialect.adapt(pattern)?;
     let mut writer = Writer::new(base, dialect);
-    writer.select(pattern, dataset);
+    writer.select(&pattern, dataset);
     writer.finish()
 }
 
@@ -116,15 +128,16 @@ pub fn ask(
     base: Option<&Iri<String>>,
     dialect: Dialect,
 ) -> Result<String> {
+    let pattern = dialect.adapt(pattern)?;
     let mut writer = Writer::new(base, dialect);
     writer.put("ASK");
-    writer.solutions(pattern, dataset);
+    writer.solutions(&pattern, dataset);
     writer.finish()
 }
 
 impl Query {
-    /// The query as any store reads it: with full IRIs, its parameters bound, and `xg:dateTime`
-    /// in standard functions.
+    /// The query as any store reads it: with full IRIs, its parameters bound, and `xg:matches`
+    /// and the functions of `xg:` in standard terms.
     ///
     /// ```
     /// use xmpgraph_sparql::Query;
@@ -139,7 +152,8 @@ impl Query {
     /// ```
     pub fn to_standard(&self, registry: &Registry) -> Result<String> {
         with_stack(self.text(), || {
-            let tree = self.parse(registry)?.query;
+            let mut tree = self.parse(registry)?.query;
+            make_standard(pattern_of(&mut tree))?;
             let mut writer = Writer::new(tree.base_iri(), Dialect::default());
             match &tree {
                 Tree::Select { pattern, .. } => writer.select(pattern, tree.dataset()),

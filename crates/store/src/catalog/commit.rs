@@ -123,10 +123,11 @@ impl Catalog {
         work: impl FnOnce(&mut Committer<'_>) -> Result<T>,
     ) -> Result<T> {
         let indexes = self.indexes();
+        let start = self.ledger.snapshot()?.sequence()?;
         let mut committer = Committer {
             ledger: &self.ledger,
-            writers: IndexWriters::new(&indexes),
-            start: self.ledger.snapshot()?.sequence()?,
+            writers: IndexWriters::new(&indexes, start),
+            start,
         };
         let result = self.noting_damage(work(&mut committer))?;
         let snapshot = self.ledger.snapshot()?;

@@ -12,18 +12,22 @@ use xmpgraph_convert::view::Mapping;
 
 use crate::folder::Folder;
 use crate::graph::{Graph, GraphWriter, Target};
-use crate::ledger::{Settings, Snapshot, Step};
+use crate::ledger::{Sequence, Settings, Snapshot, Step};
+use crate::search::{Entry, SearchIndex, SearchWriter};
 
 /// One generation of a catalog's derived indexes. A rebuild makes the next.
 pub(crate) struct Indexes {
     pub graph: Graph,
+    pub search: SearchIndex,
 }
 
 impl Indexes {
     /// The indexes that the settings name, which may be behind the ledger, damaged or missing.
     pub(super) fn open(folder: &Folder, settings: &Settings, is_writable: bool) -> Result<Self> {
         let graph = folder.graph(settings.generation);
+        let search = Some(folder.search(settings.generation));
         Ok(Self {
+            search: SearchIndex::open(search, is_writable, settings.mapping()?),
             graph: Graph::checked(&graph, is_writable, settings.mapping()?)?,
         })
     }
@@ -35,14 +39,19 @@ impl Indexes {
         snapshot: &Snapshot,
     ) -> Result<Self> {
         let graph = folder.map(|it| it.graph(settings.generation));
+        let search = folder.map(|it| it.search(settings.generation));
+        let search = SearchIndex::open(search, true, settings.mapping()?);
+        search.catch_up(snapshot)?;
         Ok(Self {
+            search,
             graph: Graph::build(graph, settings.mapping()?, snapshot)?,
         })
     }
 
     /// Whether every index holds exactly the snapshot's commits.
     pub(super) fn are_current(&self, snapshot: &Snapshot) -> Result<bool> {
-        Ok(self.graph.cursor() == Some(snapshot.sequence()?))
+        let sequence = Some(snapshot.sequence()?);
+        Ok(self.graph.cursor() == sequence && self.search.cursor() == sequence)
     }
 
     /// Whether catching up is not enough: an index is damaged or missing, or is ahead of a ledger that was
@@ -59,11 +68,12 @@ impl Indexes {
             writer.catch_up(snapshot)?;
             writer.finish(snapshot)?;
         }
-        Ok(())
+        self.search.catch_up(snapshot)
     }
 
     /// Copies the indexes into another store's folder.
     pub(super) fn copy_to(&self, target: &Folder, generation: u64) -> Result<()> {
+        self.search.copy_to(&target.search(generation))?;
         self.graph.copy_to(&target.graph(generation))
     }
 
@@ -75,18 +85,22 @@ impl Indexes {
 /// What the indexes need of one asset in a batch. Workers make it while they have the asset parsed.
 pub(super) struct Prepared {
     graph: Target,
+    search: Entry,
 }
 
 impl Prepared {
     /// `old` is the asset that the indexes have under this IRI, if that is known.
     pub(super) fn new(asset: &Asset, old: Option<&Asset>, mapping: &Mapping) -> Self {
+        let quads = mapping.quads(asset);
         Self {
-            graph: Target::new(asset, old, mapping),
+            search: Entry::new(&asset.iri, &quads),
+            graph: Target::new(&asset.iri, quads, old, mapping),
         }
     }
 
     pub(super) fn removal(iri: NamedNode) -> Self {
         Self {
+            search: Entry::new(&iri, &[]),
             graph: Target::removal(iri),
         }
     }
@@ -98,7 +112,7 @@ impl Prepared {
 
     /// The memory that it takes, as a number of quads.
     pub(super) fn weight(&self) -> usize {
-        self.graph.size()
+        self.graph.size() + self.search.weight() as usize / 256
     }
 }
 
@@ -108,19 +122,26 @@ impl Prepared {
 /// [catch up](Indexes::catch_up) before the next change.
 pub(super) struct IndexWriters<'a> {
     graph: GraphWriter<'a>,
+    search: SearchWriter<'a>,
 }
 
 impl<'a> IndexWriters<'a> {
-    pub(super) fn new(indexes: &'a Indexes) -> Self {
+    /// `start` is the last commit before the job.
+    pub(super) fn new(indexes: &'a Indexes, start: Sequence) -> Self {
         Self {
+            search: SearchWriter::new(&indexes.search, start),
             graph: GraphWriter::new(&indexes.graph),
         }
     }
 
     /// Takes a commit of assets that were read from disk, or were dropped.
     pub(super) fn apply(&mut self, assets: Vec<Prepared>) -> Result<()> {
-        let targets = assets.into_iter().map(|it| it.graph);
-        self.graph.apply(targets.collect())
+        let mut targets = Vec::new();
+        for Prepared { graph, search } in assets {
+            self.search.add(search)?;
+            targets.push(graph);
+        }
+        self.graph.apply(targets)
     }
 
     /// Takes a commit of pending edits and steps in loaded graphs, given the ledger before and
@@ -131,11 +152,13 @@ impl<'a> IndexWriters<'a> {
         assets: &[NamedNode],
         steps: &[Step],
     ) -> Result<()> {
-        self.graph.apply_edits(snapshots, assets, steps)
+        let add = |entry| self.search.add(entry);
+        (self.graph).apply_edits(snapshots, assets, steps, Entry::new, add)
     }
 
     /// Makes the job's commits durable and visible, and moves the cursors to the snapshot's.
     pub(super) fn finish(self, snapshot: &Snapshot) -> Result<()> {
-        self.graph.finish(snapshot)
+        self.graph.finish(snapshot)?;
+        self.search.finish(snapshot)
     }
 }

@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use oxigraph::model::GraphNameRef;
 use serde::Serialize;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location::Base;
 use xmpgraph_asset::source::{Filter, Shard};
-use xmpgraph_rdf::vocab::xg;
 
 use super::Catalog;
 use crate::folder::{FORMAT_VERSION, back_up, copy_file};
@@ -57,17 +55,18 @@ pub struct IndexedPath {
 }
 
 impl Catalog {
-    /// Counts what the catalog holds. It takes time in proportion to the triples.
+    /// Counts what the catalog holds. Only the triples of loaded graphs are counted one by one.
     pub fn status(&self) -> Result<Status> {
-        let (snapshot, store) = (self.ledger.snapshot()?, self.graph()?);
+        let snapshot = self.ledger.snapshot()?;
         let settings = snapshot.settings()?;
-        let default = Some(GraphNameRef::DefaultGraph);
+        let [mut triples, warnings] = self.with_search(|view| view.totals())?;
+        for name in snapshot.loaded_graphs()? {
+            triples += self.indexes().graph.quads_in(&name)?.count() as u64;
+        }
         Ok(Status {
             assets: snapshot.asset_count()?,
-            triples: self.noting_damage(store.len().map_err(Error::from))? as u64,
-            warnings: store
-                .quads_for_pattern(None, Some(xg::WARNING), None, default)
-                .count() as u64,
+            triples,
+            warnings,
             pending_edits: snapshot.pending_count()?,
             size: self.size(),
             format_version: FORMAT_VERSION,

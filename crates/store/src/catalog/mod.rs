@@ -22,6 +22,7 @@ use xmpgraph_xmp::schema::Registry;
 use self::derived::Indexes;
 use crate::folder::{Folder, Lock};
 use crate::ledger::{Ledger, Revision};
+use crate::search::View;
 pub(crate) use commit::{Batch, Committer};
 pub use maintain::{IndexedPath, Status};
 pub use open::{Access, OpenOptions};
@@ -114,6 +115,11 @@ impl Catalog {
     pub(crate) fn indexes(&self) -> Arc<Indexes> {
         let indexes = self.indexes.lock();
         indexes.unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Lends the search index as it was after the last change that was finished.
+    pub(crate) fn with_search<T>(&self, work: impl FnMut(&Arc<View>) -> Result<T>) -> Result<T> {
+        self.indexes().search.with_view(&self.ledger, work)
     }
 
     pub(crate) fn mapping(&self) -> Arc<Mapping> {

@@ -23,6 +23,7 @@ const FORMAT_PREFIX: &str = "xmpgraph store ";
 const LEDGER: &str = "ledger.redb";
 const LEDGER_DRAFT: &str = "ledger.new";
 const GRAPH_PREFIX: &str = "graph-";
+const SEARCH_PREFIX: &str = "search-";
 
 pub(crate) fn no_rocksdb() -> Error {
     Error::refused("this build has no store on disk (the `rocksdb` feature); use --files PATH")
@@ -121,10 +122,19 @@ impl Folder {
         self.0.join(format!("{GRAPH_PREFIX}{generation}"))
     }
 
-    /// Removes other generations of the graph, and the table files of loads that were killed.
+    pub(crate) fn search(&self, generation: u64) -> PathBuf {
+        self.0.join(format!("{SEARCH_PREFIX}{generation}"))
+    }
+
+    /// The folders of the derived indexes, of every generation.
+    fn indexes(&self) -> impl Iterator<Item = PathBuf> {
+        named(&self.0, GRAPH_PREFIX).chain(named(&self.0, SEARCH_PREFIX))
+    }
+
+    /// Removes other generations of the indexes, and the table files of loads that were killed.
     pub(crate) fn sweep(&self, generation: u64) -> Result<()> {
-        let current = self.graph(generation);
-        for path in named(&self.0, GRAPH_PREFIX).filter(|path| *path != current) {
+        let (current, search) = (self.graph(generation), self.search(generation));
+        for path in (self.indexes()).filter(|path| *path != current && *path != search) {
             fs::remove_dir_all(&path).at(&path)?;
         }
         named(&current, "bulk-").try_for_each(|path| fs::remove_file(&path).at(&path))
@@ -143,7 +153,7 @@ impl Folder {
 
     /// The bytes of all the store's files.
     pub(crate) fn size(&self) -> u64 {
-        let files = named(&self.0, GRAPH_PREFIX).flat_map(|graph| named(&graph, ""));
+        let files = self.indexes().flat_map(|index| named(&index, ""));
         files
             .chain([self.ledger()])
             .filter_map(|path| Some(path.metadata().ok()?.len()))

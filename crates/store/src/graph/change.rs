@@ -21,10 +21,14 @@ pub(crate) enum Target {
 
 impl Target {
     /// `old` is the asset that the graph has under this IRI, if that is known.
-    pub(crate) fn new(asset: &Asset, old: Option<&Asset>, mapping: &Mapping) -> Self {
-        let quads = mapping.quads(asset);
+    pub(crate) fn new(
+        iri: &NamedNode,
+        quads: Vec<Quad>,
+        old: Option<&Asset>,
+        mapping: &Mapping,
+    ) -> Self {
         match old {
-            None => Self::Replace(asset.iri.clone(), quads),
+            None => Self::Replace(iri.clone(), quads),
             Some(old) => Self::Changed(Difference::between(mapping.quads(old), quads)),
         }
     }

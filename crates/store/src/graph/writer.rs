@@ -1,6 +1,6 @@
 //! Applying the ledger's commits to the graph.
 
-use oxigraph::model::NamedNode;
+use oxigraph::model::{NamedNode, Quad};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 
@@ -55,25 +55,38 @@ impl<'a> GraphWriter<'a> {
 
     /// Takes these assets from what they are in `before` to what they are in `after`, and takes
     /// steps in the loaded graphs, all in one transaction.
-    pub(crate) fn apply_edits(
+    ///
+    /// So that no other index maps them again, `take` gets what `derive` makes of each changed asset's quads.
+    pub(crate) fn apply_edits<T: Send>(
         &mut self,
         [before, after]: [&Snapshot; 2],
         assets: &[NamedNode],
         steps: &[Step],
+        derive: impl Fn(&NamedNode, &[Quad]) -> T + Sync,
+        mut take: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         let mapping = &self.graph.mapping;
         let store = self.graph.store()?;
         let mut transaction = store.start_transaction()?;
         // Mapping the old packet again is quicker than reading its quads.
-        let compare = |iri| -> Result<Difference> {
+        let compare = |iri| -> Result<_> {
             let (old, new) = (before.asset(iri)?, after.asset(iri)?);
             let quads = |asset: Option<_>| asset.map(|it| mapping.quads(&it)).unwrap_or_default();
-            Ok(match (&old, &new) {
-                (Some(old), Some(new)) if old.packet == new.packet => Difference::default(),
-                _ => Difference::between(quads(old), quads(new)),
-            })
+            if matches!((&old, &new), (Some(old), Some(new)) if old.packet == new.packet) {
+                return Ok(None);
+            }
+            let new = quads(new);
+            Ok(Some((
+                derive(iri, &new),
+                Difference::between(quads(old), new),
+            )))
         };
-        parallel::map(assets.iter(), compare, |it| it?.apply(&mut transaction))?;
+        parallel::map(assets.iter(), compare, |compared| match compared? {
+            Some((derived, difference)) => {
+                take(derived).and_then(|()| difference.apply(&mut transaction))
+            }
+            None => Ok(()),
+        })?;
         (steps.iter()).try_for_each(|step| take_step(&mut transaction, step))?;
         Ok(transaction.commit()?)
     }

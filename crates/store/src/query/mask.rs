@@ -20,7 +20,12 @@ use xmpgraph_sparql::mask::{Mask, is_local};
 use crate::catalog::Catalog;
 
 impl MaskedGraph {
-    pub(super) fn new(mask: &Mask, catalog: &Catalog) -> Result<MaskedGraph> {
+    /// `known` are IRIs of the catalog that the query already has under their digests.
+    pub(super) fn new(
+        mask: &Mask,
+        catalog: &Catalog,
+        known: Vec<NamedNode>,
+    ) -> Result<MaskedGraph> {
         let graph = MaskedGraph {
             store: catalog.graph()?,
             renamer: Rc::new(Renamer {
@@ -29,7 +34,7 @@ impl MaskedGraph {
             }),
         };
         // A query may name a loaded graph before it has met it.
-        for name in catalog.graphs()? {
+        for name in catalog.graphs()?.into_iter().chain(known) {
             graph.renamer.hide(name.into());
         }
         Ok(graph)

@@ -5,9 +5,11 @@ mod evaluation;
 mod lookup;
 mod mask;
 mod order;
+mod search;
 
 use oxigraph::model::NamedNode;
 use oxigraph::sparql::QueryResults;
+use oxigraph::store::Store;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_convert::answer::{Answer, Lookup};
@@ -88,6 +90,17 @@ impl Catalog {
             let token = query.cancellation.as_ref();
             let services = query.allows_service.then(|| Services::new(token.cloned()));
             let order = order::Order::detach(&mut parsed.query);
+            let searched = match query.uses_index {
+                true => self.use_search_index(&mut parsed.query, query.mask.as_ref())?,
+                false => search::scan_instead(&mut parsed.query)?,
+            };
+            let finish = |results| match order {
+                Some(order) => read(order.apply(results)?),
+                None => read(results),
+            };
+            if let Some(rows) = search::take_rows(&mut parsed.query) {
+                return cancel::run(token, || finish(rows));
+            }
             let prepared = self.prepare(parsed.query, services, token)?;
             if prepared.patterns > MOST_PATTERNS {
                 return Err(Error::refused(format!(
@@ -97,16 +110,13 @@ impl Catalog {
             let prepared = prepared.query;
             cancel::run(token, || {
                 let results = match &query.mask {
+                    _ if !searched.needs_graph => prepared.on_store(&Store::new()?).execute(),
                     None => prepared.on_store(&self.graph()?).execute(),
                     Some(mask) => prepared
-                        .on_queryable_dataset(MaskedGraph::new(mask, self)?)
+                        .on_queryable_dataset(MaskedGraph::new(mask, self, searched.digested)?)
                         .execute(),
                 };
-                let results = results.map_err(explain)?;
-                read(match order {
-                    Some(order) => order.apply(results)?,
-                    None => results,
-                })
+                finish(results.map_err(explain)?)
             })
         });
         self.noting_damage(result)

@@ -2,13 +2,13 @@
 
 mod properties;
 
-use oxigraph::model::{Literal, Term};
+use oxigraph::model::Term;
 use xmpgraph_dc::Format as Dc;
 use xmpgraph_rdf::Format as Rdf;
 use xmpgraph_store::{Asset, Format};
-use xmpgraph_xmp::{Node, ns};
+use xmpgraph_xmp::ns;
 
-use super::browse::{FACETS, Filter};
+use super::browse::keyword_url;
 use super::{card, count, editor_url, grouped, page, shortened};
 use crate::http::{Reply, Request, Result};
 use crate::markup::{Markup, put};
@@ -87,20 +87,17 @@ fn keywords(asset: &Asset, out: &mut Markup) {
     let Some(keywords) = asset.packet.properties.get(ns::DC, "subject") else {
         return;
     };
-    let tagged = |item: &Node| {
-        let lang = item.lang.as_ref().filter(|lang| *lang != "x-default");
-        let text = item.text()?;
-        let tagged = lang.and_then(|lang| Literal::new_language_tagged_literal(text, lang).ok());
-        Some(tagged.unwrap_or_else(|| text.into()))
-    };
+    let links = keywords
+        .items()
+        .iter()
+        .filter_map(|it| Some((it.text()?, keyword_url(it.text()?)?)));
     put!(out, r#"<p class="keywords">"#);
-    for keyword in keywords.items().iter().filter_map(tagged).take(50) {
-        let url = Filter::default().toggle(&FACETS[0], &keyword).url();
+    for (keyword, url) in links.take(50) {
         put!(
             out,
             r#"<a class="chip" href="{}">{}</a> "#,
             url,
-            shortened(keyword.value(), 60)
+            shortened(keyword, 60)
         );
     }
     put!(out, "</p>");

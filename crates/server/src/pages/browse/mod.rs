@@ -1,72 +1,87 @@
 //! The page that searches, narrows and shows the collection.
 
-mod filter;
-mod selection;
+mod choice;
+mod facets;
+mod results;
 mod timeline;
 
-use oxigraph::model::Literal;
+use xmpgraph_store::FilterKind;
 
-pub(super) use self::filter::{FACETS, Filter};
-use self::selection::Counts;
-pub(crate) use self::selection::Selection;
+use self::choice::{Choice, SORTS, condition};
+pub(crate) use self::results::Results;
 use super::{card, count, editor_url, grouped, page};
-use crate::http::{Problem, Reply, Request, Result};
+use crate::http::{Form, Problem, Reply, Request, Result};
 use crate::markup::{Markup, put};
 use crate::site::Site;
 
-const PAGE_SIZE: usize = 60;
-/// How many of a facet's values are shown before it is unfolded.
-const UNFOLDED: usize = 7;
-
 pub(crate) fn browse(site: &Site, request: &Request) -> Result<Reply<'static>> {
     let form = request.form()?;
-    let filter = Filter::read(&form)?;
+    let choice = (site.catalog).with_registry(|registry| Choice::read(&form, registry))?;
     let number = form.one("page")?.map_or(Ok(1), str::parse::<usize>);
     let number = number.map_err(|_| Problem::bad_request("page must be a number"))?;
-    let selection = Selection::of(site, &filter, &request.job)?;
-    let pages = selection.assets.len().div_ceil(PAGE_SIZE).max(1);
-    let number = number.clamp(1, pages);
+    if let Some(facet) = form.one("all")? {
+        return facets::list(site, request, &choice, facet, number);
+    }
+    let results = Results::of(site, &choice, number, &request.job)?;
+    let overview = &results.overview;
 
     let mut out = Markup::default();
     put!(out, r#"<div class="columns"><div class="lead">"#);
-    search(&filter, &mut out);
+    search(&choice, &mut out);
+    put!(
+        out,
+        r##"<a class="skip" href="#assets">Skip to the assets</a>"##
+    );
     put!(
         out,
         r#"</div><aside><details class="fold" open><summary>Filters</summary>"#
     );
-    for counts in selection.facets.iter().filter(|it| !it.values.is_empty()) {
-        facet(&filter, counts, &mut out);
-    }
+    facets::write(&choice, overview, &mut out);
     put!(out, r#"</details></aside><main id="content">"#);
-    summary(&filter, selection.assets.len(), &mut out);
-    timeline::write(&filter, &selection.months, &mut out);
-    put!(out, r#"<ul class="grid">"#);
-    let shown = selection.assets.iter().skip((number - 1) * PAGE_SIZE);
-    for iri in shown.take(PAGE_SIZE) {
+    summary(&choice, overview.assets, &mut out);
+    timeline::write(&choice, &overview.months, &mut out);
+    put!(out, r#"<ul class="grid" id="assets">"#);
+    for iri in &results.assets {
         if let Some(asset) = site.asset(iri.as_str())? {
             card::card(site, &asset, &mut out);
         }
     }
     put!(out, "</ul>\n");
-    if selection.assets.is_empty() {
-        let advice = match filter.is_empty() {
+    if overview.assets == 0 {
+        let advice = match choice.filter.is_empty() {
             true => "The collection is empty. Add a folder with `xmpgraph index`.",
             false => "Nothing matches. Try fewer words, or take a filter away.",
         };
         put!(out, r#"<p class="empty">{}</p>"#, advice);
     }
-    pager(&filter, number, pages, &mut out);
+    pager(&choice.form(), results.number, overview.pages(), &mut out);
+    put!(
+        out,
+        r#"<p class="elsewhere"><a href="{}">Show the SPARQL behind this view</a><span>In a terminal: <code>{}</code></span></p>"#,
+        editor_url(&choice.query()),
+        choice.command()
+    );
     put!(out, "</main></div>\n");
     Ok(page(site, "Browse", "/", &out).tagged(request))
 }
 
-fn search(filter: &Filter, out: &mut Markup) {
+/// The URL of the assets that have a keyword, unless it is blank.
+pub(super) fn keyword_url(keyword: &str) -> Option<String> {
+    Some(
+        Choice::default()
+            .toggle(&condition(FilterKind::Keyword, keyword)?)
+            .url(),
+    )
+}
+
+fn search(choice: &Choice, out: &mut Markup) {
+    let words = choice.of(FilterKind::Word).next();
     put!(
         out,
-        r#"<form class="search" role="search" action="/"><input type="search" name="q" value="{}" aria-label="Search" placeholder="Search titles, descriptions, keywords, creators and file names">"#,
-        filter.text
+        r#"<form class="search" role="search" action="/"><input type="search" name="q" value="{}" aria-label="Search" placeholder="Search titles, captions, keywords, people, places and file names">"#,
+        words.map_or("", |it| it.value())
     );
-    for (name, value) in filter.form().pairs.iter().filter(|pair| pair.0 != "q") {
+    for (name, value) in choice.form().pairs.iter().filter(|pair| pair.0 != "q") {
         put!(
             out,
             r#"<input type="hidden" name="{}" value="{}">"#,
@@ -77,87 +92,48 @@ fn search(filter: &Filter, out: &mut Markup) {
     put!(out, "<button>Search</button></form>\n");
 }
 
-fn facet(filter: &Filter, counts: &Counts, out: &mut Markup) {
-    let facet = counts.facet;
-    let list = |values: &[(Literal, u64)], out: &mut Markup| {
-        put!(out, "<ul>");
-        for (value, assets) in values {
-            put!(
-                out,
-                r#"<li><a href="{}" aria-current="{}"><span dir="auto">{}</span> <small>{}</small></a></li>"#,
-                filter.toggle(facet, value).url(),
-                filter.has(facet, value),
-                facet.show(value),
-                grouped(*assets)
-            );
-        }
-        put!(out, "</ul>");
-    };
-    put!(
-        out,
-        r#"<section class="facet" id="{}"><h2>{} <code>{}</code></h2>"#,
-        facet.name,
-        facet.label,
-        facet.predicate
-    );
-    let (first, rest) = counts.values.split_at(counts.values.len().min(UNFOLDED));
-    list(first, out);
-    if !rest.is_empty() {
-        put!(out, "<details><summary>{} more</summary>", rest.len());
-        list(rest, out);
-        if !counts.is_complete {
-            let query = selection::counting(facet, &filter.pattern()) + "ORDER BY DESC(?assets)\n";
-            put!(
-                out,
-                r#"<a class="all" href="{}">List all with a query</a>"#,
-                editor_url(&query)
-            );
-        }
-        put!(out, "</details>");
+/// The conditions that are on, each as a link that takes it away.
+fn chips(choice: &Choice, out: &mut Markup) {
+    for condition in choice.filter.conditions() {
+        put!(
+            out,
+            r#"<a class="chip" href="{0}" aria-label="Remove the filter {1}: {2}"><small>{1}</small> <bdi>{2}</bdi> ×</a>"#,
+            choice.toggle(condition).url(),
+            facets::label(condition.kind()),
+            timeline::name(condition)
+                .unwrap_or_else(|| facets::show(condition.kind(), condition.value()))
+        );
     }
-    put!(out, "</section>\n");
 }
 
-/// The number of assets, the filters that are on, and the way to the query.
-fn summary(filter: &Filter, assets: usize, out: &mut Markup) {
+/// The number of assets, the conditions that are on, and the choice of order.
+fn summary(choice: &Choice, assets: usize, out: &mut Markup) {
     put!(
         out,
         r#"<div class="summary"><h1>{}</h1>"#,
         count(assets, "asset")
     );
-    let mut chip = |kind: &str, label: &str, without: Filter| {
+    chips(choice, out);
+    put!(out, r#"<nav class="orders" aria-label="Order">"#);
+    for sort in &SORTS {
+        let (url, is_current) = (choice.sorted(sort).url(), sort.name == choice.sort.name);
         put!(
             out,
-            r#"<a class="chip" href="{0}" aria-label="Remove the filter {1}: {2}"><small>{1}</small> <bdi>{2}</bdi> ×</a>"#,
-            without.url(),
-            kind,
-            label
+            r#"<a href="{}" aria-current="{}">{}</a>"#,
+            url,
+            is_current,
+            sort.label
         );
-    };
-    if !filter.text.is_empty() {
-        let mut without = filter.clone();
-        without.text.clear();
-        chip("Text", &filter.text, without);
     }
-    for (facet, value) in &filter.values {
-        chip(facet.label, &facet.show(value), filter.toggle(facet, value));
-    }
-    if let Some(period) = filter.period {
-        chip("Date", &period.name(), filter.during(None));
-    }
-    put!(
-        out,
-        r#"<a class="behind" href="{}">Show the SPARQL behind this view</a></div>"#,
-        editor_url(&filter.query())
-    );
+    put!(out, "</nav></div>");
 }
 
-fn pager(filter: &Filter, number: usize, pages: usize, out: &mut Markup) {
+fn pager(form: &Form, number: usize, pages: usize, out: &mut Markup) {
     if pages == 1 {
         return;
     }
     let link = |number: usize, relation: &str, label: &str, out: &mut Markup| {
-        let url = filter.form().with("page", number).url("/");
+        let url = form.clone().with("page", number).url("/");
         put!(
             out,
             r#"<a class="button" rel="{}" href="{}">{}</a>"#,

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::filter::Filter;
-use crate::http::{Problem, Result};
+use xmpgraph_store::{Condition, FilterKind};
+
+use super::choice::{Choice, condition};
 use crate::markup::{Markup, put};
 use crate::pages::count;
 
@@ -18,7 +19,7 @@ const MOST_BARS: u16 = 24;
 pub(super) type Month = (u16, u8);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Period {
+enum Period {
     Decade(u16),
     Year(u16),
     Month(u16, u8),
@@ -32,20 +33,21 @@ pub(super) fn month(date: &str) -> Option<Month> {
 }
 
 impl Period {
-    pub(super) fn read(text: &str) -> Result<Self> {
+    /// The period of a condition, unless that is a range or a day.
+    fn of(condition: &Condition) -> Option<Self> {
+        let text = (condition.kind() == FilterKind::Date).then(|| condition.value())?;
         let year = |text: &str| text.parse::<u16>().ok().filter(|year| *year < 10_000);
-        let period = match text.strip_suffix('s') {
+        match text.strip_suffix('s') {
             Some(decade) => year(decade).filter(|it| it % 10 == 0).map(Self::Decade),
             None if text.len() == 7 => month(text).map(|(year, month)| Self::Month(year, month)),
             None => year(text).map(Self::Year),
-        };
-        period.ok_or_else(|| Problem::bad_request("date must be like 1990s, 1994 or 1994-05"))
+        }
     }
 
-    pub(super) fn parameter(self) -> String {
+    fn parameter(self) -> String {
         match self {
-            Self::Decade(year) => format!("{year}s"),
-            Self::Year(year) => year.to_string(),
+            Self::Decade(year) => format!("{year:04}s"),
+            Self::Year(year) => format!("{year:04}"),
             Self::Month(year, month) => format!("{year:04}-{month:02}"),
         }
     }
@@ -57,23 +59,10 @@ impl Period {
         }
     }
 
-    pub(super) fn name(self) -> String {
+    fn name(self) -> String {
         match self {
             Self::Month(year, _) => format!("{} {year}", self.label()),
             other => other.label(),
-        }
-    }
-
-    /// The SPARQL that tells whether `?created` is in it.
-    pub(super) fn condition(self) -> String {
-        match self {
-            Self::Decade(year) => {
-                format!("YEAR(?created) >= {year} && YEAR(?created) < {}", year + 10)
-            }
-            Self::Year(year) => format!("YEAR(?created) = {year}"),
-            Self::Month(year, month) => {
-                format!("YEAR(?created) = {year} && MONTH(?created) = {month}")
-            }
         }
     }
 
@@ -85,6 +74,11 @@ impl Period {
         ]
         .contains(&self)
     }
+}
+
+/// The name of a condition's decade, year or month.
+pub(super) fn name(condition: &Condition) -> Option<String> {
+    Period::of(condition).map(Period::name)
 }
 
 /// The periods to show, one step finer than the one that is chosen.
@@ -110,22 +104,26 @@ fn bars(chosen: Option<Period>, months: &BTreeMap<Month, usize>) -> Vec<(Period,
     bars.filter(|bar| keeps_gaps || bar.1 > 0).collect()
 }
 
-pub(super) fn write(filter: &Filter, months: &BTreeMap<Month, usize>, out: &mut Markup) {
-    let bars = bars(filter.period, months);
+pub(super) fn write(choice: &Choice, months: &BTreeMap<Month, usize>, out: &mut Markup) {
+    let bars = bars(
+        choice.filter.conditions().iter().find_map(Period::of),
+        months,
+    );
     let Some(most) = bars.iter().map(|bar| bar.1).max().filter(|most| *most > 0) else {
         return;
     };
     put!(out, r#"<nav class="timeline" aria-label="Timeline"><ol>"#);
     for (period, assets) in bars {
-        if assets == 0 {
+        let Some(during) = condition(FilterKind::Date, &period.parameter()).filter(|_| assets > 0)
+        else {
             put!(out, "<li><span>{}</span></li>", period.label());
             continue;
-        }
+        };
         let (height, name) = ((assets * 100 / most).max(4), period.name());
         put!(
             out,
             r#"<li><a href="{0}" title="{1}" aria-label="{1}"><svg aria-hidden="true"><rect y="{2}%" width="100%" height="110%" rx="3"/></svg><span>{3}</span></a></li>"#,
-            filter.during(Some(period)).url(),
+            choice.toggle(&during).url(),
             format!("{name}: {}", count(assets, "asset")),
             100 - height,
             period.label()

@@ -16,6 +16,7 @@ use xmpgraph_asset::{Refusal, RefusalKind, parallel};
 use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::vocab::{is_read_only, wgs, xg};
 use xmpgraph_sparql::lint::Lint;
+use xmpgraph_sparql::rewrite::{pattern_of, scan_for_searches};
 
 use super::UpdateSummary;
 use super::draft::{Draft, Reviser, Touch};
@@ -103,11 +104,17 @@ impl<'a> Run<'a> {
                     using,
                     pattern,
                 } => {
-                    let select = spargebra::Query::Select {
+                    let mut select = spargebra::Query::Select {
                         dataset: using,
                         pattern: *pattern,
                         base_iri: update.base_iri.clone(),
                     };
+                    // The search index has nothing of what the earlier operations changed.
+                    if self.drafts.is_empty() && self.strays.is_empty() {
+                        self.catalog.use_search_index(&mut select, None)?;
+                    } else {
+                        scan_for_searches(pattern_of(&mut select))?;
+                    }
                     let (transaction, token) = (&self.transaction, self.cancellation);
                     Mutation::delete_insert(
                         delete,

@@ -1,0 +1,180 @@
+//! Finding the assets that pass a filter, and counting what they have in common.
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use oxigraph::model::{NamedNode, Term};
+use oxigraph::sparql::{CancellationToken, QueryResults};
+use xmpgraph_asset::error::Result;
+use xmpgraph_sparql::{AssetFilter, Condition, Mask, Order, Query, text};
+
+use crate::catalog::Catalog;
+use crate::search::{Count, Facet, Hits, View, is_indexed};
+
+/// The graph is asked about up to this many assets by name, and otherwise about all.
+const MOST_NAMED: usize = 20_000;
+/// How many are named in one query. The parser's stack grows with its text.
+const NAMED_AT_ONCE: usize = 100;
+
+/// The assets that passed a filter when it was [applied](Catalog::select), with their pending edits.
+pub struct Selection<'a> {
+    request: Request<'a>,
+    hits: Hits,
+}
+
+struct Request<'a> {
+    catalog: &'a Catalog,
+    filter: AssetFilter,
+    mask: Option<Mask>,
+    cancellation: Option<CancellationToken>,
+}
+
+impl Catalog {
+    /// The assets that pass a filter: those that its [query](AssetFilter::query) would list.
+    ///
+    /// ```
+    /// use xmpgraph_store::{AssetFilter, Catalog, Facet, FilterKind, IndexOptions, Order};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// for name in ["Weir.jpg", "Mühlweiher.jpg", "Lock.jpg"] {
+    ///     std::fs::write(folder.path().join(name), b"\xFF\xD8\xFF\xD9")?;
+    /// }
+    /// let catalog = Catalog::in_memory()?;
+    /// catalog.index(&[folder.path().into()], &IndexOptions::default(), &())?;
+    ///
+    /// let mut filter = AssetFilter::default();
+    /// catalog.with_registry(|registry| filter.add(FilterKind::Word, "wei", registry))?;
+    /// let selection = catalog.select(&filter)?;
+    /// assert!(selection.assets(&Order::Name, 1, 10)?[0].as_str().ends_with("/Weir.jpg"));
+    /// assert_eq!(selection.counts(&Facet::Type)?[0].assets, 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn select(&self, filter: &AssetFilter) -> Result<Selection<'_>> {
+        self.select_with(filter, None, None)
+    }
+
+    /// As [`select`](Self::select), with the mask and the cancellation that a [`Query`] can have.
+    #[doc(hidden)]
+    pub fn select_with(
+        &self,
+        filter: &AssetFilter,
+        mask: Option<Mask>,
+        cancellation: Option<CancellationToken>,
+    ) -> Result<Selection<'_>> {
+        let request = Request {
+            catalog: self,
+            filter: filter.clone(),
+            mask,
+            cancellation,
+        };
+        let hits = self.with_search(|view| request.hits(view))?;
+        Ok(Selection { request, hits })
+    }
+}
+
+impl Request<'_> {
+    fn hits(&self, view: &Arc<View>) -> Result<Hits> {
+        let tests = self.filter.conditions().iter().map(Condition::test);
+        let mut hits = Hits::find(view, tests.filter(|it| is_indexed(it)), self.mask.is_some())?;
+        let mut rest = self.filter.clone();
+        rest.retain(|condition| !is_indexed(condition.test()));
+        if rest.is_empty() {
+            return Ok(hits);
+        }
+        let (pattern, mut passing) = (rest.pattern(), HashSet::default());
+        let mut ask = |among: &str| {
+            self.first_column(format!("SELECT ?asset {{ {among}\n{pattern} }}"))
+                .map(|iris| passing.extend(iris))
+        };
+        if hits.len() <= MOST_NAMED && self.mask.is_none() {
+            let iris: Vec<_> = hits.iris()?.map(NamedNode::new_unchecked).collect();
+            iris.chunks(NAMED_AT_ONCE)
+                .try_for_each(|iris| ask(&text::values(iris)))?;
+        } else {
+            ask("")?;
+        }
+        hits.retain(|iri| passing.contains(&self.shown(iri)))?;
+        Ok(hits)
+    }
+
+    fn shown(&self, iri: &str) -> NamedNode {
+        (self.mask.iter()).fold(NamedNode::new_unchecked(iri), |iri, mask| mask.hide(iri))
+    }
+
+    fn first_column(&self, text: String) -> Result<Vec<NamedNode>> {
+        let mut query = Query::new(text);
+        query.mask.clone_from(&self.mask);
+        query.cancellation.clone_from(&self.cancellation);
+        self.catalog.evaluate(&query, &(), |results| {
+            let mut iris = Vec::new();
+            if let QueryResults::Solutions(rows) = results {
+                for row in rows {
+                    if let Some(Term::NamedNode(iri)) = row?.get(0) {
+                        iris.push(iri.clone());
+                    }
+                }
+            }
+            Ok(iris)
+        })
+    }
+}
+
+impl Selection<'_> {
+    /// How many assets there are.
+    pub fn len(&self) -> usize {
+        self.hits.len()
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The assets in an order: at most `limit` of them, after the first `offset`.
+    pub fn assets(&self, order: &Order, offset: usize, limit: usize) -> Result<Vec<NamedNode>> {
+        let request = &self.request;
+        self.read(|hits| {
+            if let Some(iris) = hits.sorted(order)? {
+                return Ok(iris
+                    .skip(offset)
+                    .take(limit)
+                    .map(|iri| request.shown(iri))
+                    .collect());
+            }
+            let mut wanted: HashSet<_> = hits.iris()?.map(|iri| request.shown(iri)).collect();
+            // For many assets, sorting them all is quicker than testing each one again.
+            let all = AssetFilter::default();
+            let filter = if wanted.len() <= MOST_NAMED {
+                &request.filter
+            } else {
+                &all
+            };
+            let sorted = request.first_column(filter.query(order)?)?.into_iter();
+            Ok(sorted
+                .filter(|iri| wanted.remove(iri))
+                .skip(offset)
+                .take(limit)
+                .collect())
+        })
+    }
+
+    /// The values of a facet among the assets, the commonest first.
+    pub fn counts(&self, facet: &Facet) -> Result<Vec<Count>> {
+        self.read(|hits| hits.counts(facet))
+    }
+
+    /// The latitude and longitude of each asset that has them, in no order.
+    pub fn positions(&self) -> Result<Vec<[f64; 2]>> {
+        self.read(Hits::positions)
+    }
+
+    /// Runs `work`, and runs it again on a rebuilt index if it finds this one damaged.
+    fn read<T>(&self, work: impl Fn(&Hits) -> Result<T>) -> Result<T> {
+        match work(&self.hits) {
+            Err(_) if self.hits.view.is_damaged() => {
+                (self.request.catalog).with_search(|view| work(&self.request.hits(view)?))
+            }
+            result => result,
+        }
+    }
+}
