@@ -115,12 +115,16 @@ def packet(serial: int, facts: Facts) -> bytes:
     return "\n".join(lines).encode()
 
 
-def jpeg(xmp: bytes) -> bytes:
-    def segment(marker: int, body: bytes) -> bytes:
-        return bytes([0xFF, marker]) + (len(body) + 2).to_bytes(2) + body
+def segment(marker: int, body: bytes) -> bytes:
+    return bytes([0xFF, marker]) + (len(body) + 2).to_bytes(2) + body
 
-    frame = segment(0xC0, b"\x08\0\x08\0\x08\x01\x01\x11\0") + segment(0xDA, b"\x01\x01\0\0\x3f\0")
-    return b"\xff\xd8" + segment(0xE1, ADOBE.encode() + b"xap/1.0/\0" + xmp) + frame + b"U" * 4000 + b"\xff\xd9"
+
+# The segments that start a JPEG's picture. Filler follows them.
+PICTURE = segment(0xC0, b"\x08\0\x08\0\x08\x01\x01\x11\0") + segment(0xDA, b"\x01\x01\0\0\x3f\0")
+
+
+def jpeg(xmp: bytes) -> bytes:
+    return b"\xff\xd8" + segment(0xE1, ADOBE.encode() + b"xap/1.0/\0" + xmp) + PICTURE + b"U" * 4000 + b"\xff\xd9"
 
 
 def png(xmp: bytes) -> bytes:

@@ -20,12 +20,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
-from generate import COMMON, NAMESPACES, RARE, Facts, generate
+from generate import COMMON, NAMESPACES, RARE, Facts, container, generate
 
 BASE = "https://photos.example/id/"
 # How many files are rewritten all the time. Each holds its edition twice, so a reader can tell a half-made change.
 CHANGING = 20
 EDITIONS = "SELECT ?label ?nickname { ?a xmp:Label ?label OPTIONAL { ?a xmp:Nickname ?nickname } }"
+# The search index has each of them too, with the edition as its creator and its camera.
+INDEXED_EDITIONS = """SELECT ?creator ?model (COUNT(*) AS ?n) { ?a xg:matches "changing" ; dc:creator ?creator ;
+                      tiff:Model ?model } GROUP BY ?creator ?model"""
 
 
 @dataclass
@@ -53,7 +56,7 @@ def editions(csv: str) -> list[list[str]]:
 
 def is_whole(csv: str) -> bool:
     rows = editions(csv)
-    return len(rows) == CHANGING and all(label == nickname for label, nickname in rows)
+    return len(rows) == CHANGING and all(row[0] == row[1] for row in rows)
 
 
 def probes(facts: Facts, serial: int) -> list[Probe]:
@@ -66,12 +69,16 @@ def probes(facts: Facts, serial: int) -> list[Probe]:
         return Probe("SPARQL, count", sparql(query), lambda text: text.split() == ["n", str(number)])
 
     lookup = sparql(f"SELECT ?title {{ <{BASE}{name}> dc:title ?title }}")
+    search = sparql(f"SELECT ?a {{ ?a xg:matches 'FRAME-{serial:07}' }}")
     record = "/oai?" + urlencode({"verb": "GetRecord", "metadataPrefix": "oai_dc", "identifier": BASE + name})
     return [
         count(f"?a dc:subject '{COMMON}'", facts.common),
         count("?a xmp:Rating ?stars FILTER(?stars >= 4)", facts.well_rated),
         Probe("SPARQL, one asset", lookup, lambda text: text.splitlines() == ["title", title]),
         Probe("SPARQL, changing assets", sparql(EDITIONS), is_whole),
+        Probe("Search, changing assets", sparql(INDEXED_EDITIONS), is_whole),
+        Probe("Search, one asset", search, lambda text: BASE + name in text.split()),
+        Probe("Browse page, changing assets", "/?q=changing", lambda text: f"<h1>{CHANGING} assets" in text),
         Probe("Linked Data", f"/id/{name}?to=turtle", lambda text: f'dc:title "{title}"' in text),
         Probe("OAI-PMH record", record, lambda text: f"<dc:title>{title}<" in text),
         Probe("Asset page", f"/id/{name}", lambda text: f">{title}</h1>" in text),
@@ -106,9 +113,11 @@ def rewrite(folder: Path, number: int, edition: int) -> None:
     draft = folder.parents[1] / "draft"
     draft.write_text(
         '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description rdf:about=""'
-        f' xmlns:xmp="{NAMESPACES["xmp"]}" xmp:Label="{edition}" xmp:Nickname="{edition}"/></rdf:RDF>'
+        + "".join(f' xmlns:{prefix}="{NAMESPACES[prefix]}"' for prefix in ("dc", "tiff", "xmp"))
+        + "".join(f' {name}="{edition}"' for name in ("xmp:Label", "xmp:Nickname", "tiff:Model"))
+        + f">{container('dc:creator', 'Seq', [str(edition)])}</rdf:Description></rdf:RDF>"
     )
-    draft.replace(folder / f"{number}.xmp")
+    draft.replace(folder / f"changing-{number}.xmp")
 
 
 def change(folder: Path, end: float) -> int:
@@ -126,7 +135,8 @@ def catch_up(host: str, last: int) -> float | None:
     start, connection = time.monotonic(), http.client.HTTPConnection(host, timeout=120)
     expected = {str(edition) for edition in range(last - CHANGING + 1, last + 1)}
     while time.monotonic() < start + 60:
-        if {row[0] for row in editions(get(connection, sparql(EDITIONS))[1])} == expected:
+        answers = [editions(get(connection, sparql(query))[1]) for query in (EDITIONS, INDEXED_EDITIONS)]
+        if all({row[0] for row in rows} == expected for rows in answers):
             return time.monotonic() - start
         time.sleep(0.05)
     return None

@@ -60,15 +60,25 @@ def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |" + " |" * (7 - len(cells)), flush=True)
 
 
-def faster(job: str, ours: Timing, peer: str, theirs: Timing, times: float) -> None:
-    """A row whose target is to be `times` as fast as the peer."""
+def verdict(times: float | None, is_met: Callable[[float], bool]) -> list[str]:
+    return [] if times is None else [f"{times:g}×", "met" if is_met(times) else "missed"]
+
+
+def faster(job: str, ours: Timing, peer: str, theirs: Timing | None, times: float | None = None) -> None:
+    """A row whose target, if it has one, is to be `times` as fast as the peer."""
+    if theirs is None:
+        return row(job, f"{ours.seconds:.3f} s")
     ratio = theirs.seconds / ours.seconds
-    verdict = "met" if ratio >= times else "missed"
-    row(job, f"{ours.seconds:.3f} s", peer, f"{theirs.seconds:.3f} s", f"{ratio:.1f}× as fast", f"{times:g}×", verdict)
+    cells = f"{ours.seconds:.3f} s", peer, f"{theirs.seconds:.3f} s", f"{ratio:.1f}× as fast"
+    row(job, *cells, *verdict(times, lambda least: ratio >= least))
 
 
-def within(job: str, ours: Timing, peer: str, theirs: Timing, times: float) -> None:
-    """A row whose target is to take at most `times` the peer's time."""
+def within(job: str, ours: Timing, peer: str, theirs: Timing, times: float | None = None) -> None:
+    """A row whose target, if it has one, is to take at most `times` the peer's time."""
     ratio = ours.seconds / theirs.seconds
-    verdict = "met" if ratio <= times else "missed"
-    row(job, f"{ours.seconds:.3f} s", peer, f"{theirs.seconds:.3f} s", f"{ratio:.2f}× the time", f"{times:g}×", verdict)
+    cells = f"{ours.seconds:.3f} s", peer, f"{theirs.seconds:.3f} s", f"{ratio:.2f}× the time"
+    row(job, *cells, *verdict(times, lambda most: ratio <= most))
+
+
+def under_a_gigabyte(job: str, megabytes: float) -> None:
+    row(job, f"{megabytes:.0f} MB", "", "", "", "1 GB", "met" if megabytes < 1000 else "missed")
