@@ -91,6 +91,17 @@ fn set_keyword(keyword: &str) -> String {
 
 const COUNTS: &str = "SELECT ?k (COUNT(*) AS ?n) { ?a dc:subject ?k } GROUP BY ?k";
 
+/// The search index must have what the graph has. A query with `EXISTS` takes no shortcut.
+fn assert_search_agrees(sandbox: &Sandbox) {
+    let [indexed, scanned] = ["", "FILTER EXISTS { ?a a xg:Asset }"].map(|test| {
+        let count = "(COUNT(*) AS ?n)";
+        sandbox.rows(&[&format!(
+            "SELECT ?k {count} {{ ?a xg:keyword ?k {test} }} GROUP BY ?k ORDER BY ?k"
+        )])
+    });
+    assert_eq!(indexed, scanned);
+}
+
 #[test]
 fn a_killed_write_leaves_whole_files_and_is_finished_or_undone() {
     let (mut killer, mut round) = (Killer::new(), 0);
@@ -101,6 +112,7 @@ fn a_killed_write_leaves_whole_files_and_is_finished_or_undone() {
         let command = [&["write", "--embed"][..], &["write"]][usize::from(round % 4 == 0)];
         sandbox.update(&set_keyword("1")).exits(0);
         killer.run(&sandbox, command);
+        assert_search_agrees(&sandbox);
 
         let mut after = sandbox.contents();
         after.retain(|name, _| !is_temporary(name.as_ref()));
@@ -154,6 +166,7 @@ fn a_killed_update_happens_wholly_or_not_at_all() {
         );
         let update = format!("{log} ; {}", set_keyword(&round.to_string()));
         killer.run(&sandbox, &["update", &update]);
+        assert_search_agrees(&sandbox);
         let states = [round - 1, round].map(|it| vec![format!("{it},{ASSETS}")]);
         let rows = sandbox.rows(&[agreed]);
         assert!(states.contains(&rows), "{rows:?}");
@@ -176,6 +189,7 @@ fn a_killed_index_keeps_the_pending_edits() {
         round += 1;
         fill(&sandbox, &round.to_string());
         killer.run(&sandbox, &["index"]);
+        assert_search_agrees(&sandbox);
         assert_eq!(
             sandbox
                 .rows(&["SELECT ?k { ?a xmp:Rating 1 ; dc:subject ?k }"])
