@@ -26,6 +26,7 @@ mod release;
 #[cfg(feature = "rocksdb")]
 mod remote;
 mod saved;
+mod search;
 mod server;
 #[cfg(feature = "rocksdb")]
 mod store;

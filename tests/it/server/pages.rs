@@ -2,7 +2,7 @@
 
 use super::client::{Response, Server, encode};
 use super::{TITLE, collection};
-use crate::support::{Sandbox, keywords, xmp};
+use crate::support::{Sandbox, array, keywords, xmp};
 
 fn cards(page: &Response) -> Vec<String> {
     page.between("class=\"card\" href=\"/asset/", "\"")
@@ -37,6 +37,13 @@ fn filters_narrow_the_grid_and_its_query_finds_the_same() {
         ("date=2010s", &[weir]),
         ("date=2021-02", &[crop]),
         ("date=2020", &[]),
+        ("rating=4..", &[weir]),
+        ("rating=0", &["old%20mill/loft/beam.xmp", "old/gate.xmp"]),
+        ("keyword=%22RIVER%22@en&sort=oldest", &[weir, crop]),
+        ("missing=title&has=xmp:Rating", &[crop]),
+        ("keyword=river&sort=rating", &[weir, crop]),
+        ("keyword=river&sort=size", &[weir, crop]),
+        ("keyword=river&sort=name", &[crop, weir]),
     ] {
         let page = server.get(&format!("/?{filters}")).is(200);
         assert_eq!(cards(&page), expected, "{filters}");
@@ -66,6 +73,55 @@ fn facets_and_the_timeline_count_what_is_shown() {
     four.has("river</span> <small>1<")
         .has("May 2019: 1 asset")
         .lacks("oak");
+}
+
+#[test]
+fn the_keyword_tree_and_the_folders_open_one_level_at_a_time() {
+    let sandbox = Sandbox::new();
+    for (name, path) in [
+        ("a/b/1", "Where|Peru|Lima"),
+        ("a/c/2", "Where|Peru|Cusco"),
+        ("d/3", "Where|Chile"),
+    ] {
+        let declared = "lr:hierarchicalSubject xmlns:lr='http://ns.adobe.com/lightroom/1.0/'";
+        let paths = array("lr:hierarchicalSubject", "Bag", &[path]).replacen(
+            "lr:hierarchicalSubject",
+            declared,
+            1,
+        );
+        sandbox.file(format!("photos/{name}.xmp"), xmp(&paths));
+    }
+    let server = Server::files(&sandbox, &[]);
+    let follow =
+        |page: &Response, label: &str| server.get(&link(page, &format!(">{label}</span>"))).is(200);
+    let all = server.get("/").has("Where</span> <small>3<").lacks("Peru");
+    let regions = follow(&all, "Where")
+        .has("Peru</span> <small>2<")
+        .lacks("Lima");
+    let peru = follow(&regions, "Peru")
+        .has("find --keyword &#39;Where|Peru&#39;")
+        .lacks("Chile");
+    let lima = follow(&peru, "Lima");
+    assert_eq!(cards(&lima), ["a/b/1.xmp"]);
+    assert_eq!(cards(&follow(&lima, "Where")).len(), 3);
+    assert_eq!(cards(&follow(&follow(&all, "a"), "c")), ["a/c/2.xmp"]);
+    assert_eq!(cards(&follow(&all, "Unrated")).len(), 3);
+}
+
+#[test]
+fn every_value_of_a_facet_can_be_reached() {
+    let sandbox = Sandbox::new();
+    let words: Vec<_> = (1000..1700)
+        .map(|number| format!("reed {number}"))
+        .collect();
+    sandbox.file(
+        "photos/bed.xmp",
+        keywords(&words.iter().map(String::as_str).collect::<Vec<_>>()),
+    );
+    let server = Server::files(&sandbox, &[]);
+    let first = server.get(&link(&server.get("/").lacks("reed 1699"), "List all"));
+    let last = server.get(&link(&first.has("700 in all"), ">Last<"));
+    assert_eq!(cards(&server.get(&link(&last, ">reed 1699<"))), ["bed.xmp"]);
 }
 
 #[test]

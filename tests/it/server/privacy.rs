@@ -27,7 +27,14 @@ fn no_answer_has_a_local_path_or_a_file_s_bytes() {
         let response = response.has("https://photos.example/asset/weir.png");
         response.lacks(&server.here).lacks("file:").lacks("?get=");
     }
-    server.get("/").has("4 assets").lacks("?get=");
+    server
+        .get("/")
+        .has("4 assets")
+        .lacks("?get=")
+        .lacks(&server.here);
+    for filter in ["in=/", "q=gate.xmp", "has=xg:path"] {
+        server.get(&format!("/?{filter}")).has("0 assets");
+    }
     for part in ["file", "preview", "thumbnail"] {
         server.get(&format!("/asset/weir.png?get={part}")).is(403);
     }
