@@ -33,6 +33,8 @@ fn graph_file(sandbox: &Sandbox, text: &str) -> PathBuf {
     largest.unwrap().path()
 }
 
+type Damage = fn(&Path);
+
 fn cut_in_half(path: &Path) {
     let file = File::options().write(true).open(path).unwrap();
     file.set_len(file.metadata().unwrap().len() / 2).unwrap();
@@ -46,7 +48,7 @@ fn remove(path: &Path) {
 fn a_damaged_graph_is_rebuilt_with_its_edits_and_loaded_graphs() {
     let sandbox = store();
     copy_folder(&sandbox, ".xmpgraph", "whole");
-    let damages: [(&str, fn(&Path), bool); 7] = [
+    let damages: [(&str, Damage, bool); 7] = [
         ("CURRENT", remove, true),
         ("MANIFEST", cut_in_half, true),
         ("cursor", remove, true),
@@ -88,7 +90,7 @@ fn a_lost_or_damaged_ledger_is_named_and_nothing_else_is_touched() {
     let sandbox = store();
     let ledger = sandbox.path(".xmpgraph/ledger.redb");
     let whole = fs::read(&ledger).unwrap();
-    let damages: [fn(&Path); 4] = [
+    let damages: [Damage; 4] = [
         cut_in_half,
         |path| fs::write(path, "").unwrap(),
         |path| fs::write(path, [7; 9000]).unwrap(),

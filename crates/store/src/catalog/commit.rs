@@ -12,7 +12,13 @@ use xmpgraph_convert::view::Mapping;
 use super::Catalog;
 use super::derived::{IndexWriters, Indexes, Prepared};
 use crate::graph;
-use crate::ledger::{Commit, KnownFile, Ledger, Put, Record, Sequence, Settings, Snapshot, Step};
+use crate::ledger::{
+    Commit, KnownFile, Ledger, Put, Record, Sequence, Settings, Snapshot, Step, StoredEdit,
+};
+
+/// Assets, each with its new pending edit. A job holds these in place of whole records, so that an
+/// edit of every asset fits in memory.
+pub(crate) type NewEdits = Vec<(NamedNode, Option<StoredEdit>)>;
 
 /// Assets and file stamps that are committed together.
 #[derive(Default)]
@@ -137,13 +143,20 @@ impl Catalog {
         Ok(result)
     }
 
-    /// Replaces the records of assets whose pending edits have changed, and takes steps in the
-    /// loaded graphs. Atomic: a reader, or a restart after a kill, sees all of it or none.
-    pub(crate) fn amend(&self, records: Vec<(NamedNode, Record)>, steps: &[Step]) -> Result<()> {
-        if records.is_empty() && steps.is_empty() {
+    /// Gives assets new pending edits, or none, and takes steps in the loaded graphs. Atomic: a
+    /// reader, or a restart after a kill, sees all of it or none.
+    pub(crate) fn amend(&self, edits: NewEdits, steps: &[Step]) -> Result<()> {
+        if edits.is_empty() && steps.is_empty() {
             return Ok(());
         }
-        let puts = parallel::collect(records.into_iter(), |(iri, it)| Put::new(iri, &it))?;
+        let before = self.ledger.snapshot()?;
+        let puts = parallel::collect(edits.into_iter(), |(iri, edit)| {
+            let record = before.record(iri.as_str())?;
+            let mut record =
+                record.ok_or_else(|| Error::storage(format!("{iri} has no record")))?;
+            record.edit = edit;
+            Put::new(iri, &record)
+        })?;
         let commit = Commit {
             puts: puts.into_iter().collect::<Result<_>>()?,
             steps,
@@ -151,7 +164,6 @@ impl Catalog {
         };
         let mut is_stored = false;
         let result = self.commit(|committer| {
-            let before = self.ledger.snapshot()?;
             self.ledger.commit(&commit)?;
             is_stored = true;
             let assets: Vec<_> = commit.puts.into_iter().map(|put| put.iri).collect();

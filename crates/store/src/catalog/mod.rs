@@ -23,7 +23,7 @@ use self::derived::Indexes;
 use crate::folder::{Folder, Lock};
 use crate::ledger::{Ledger, Revision};
 use crate::search::View;
-pub(crate) use commit::{Batch, Committer};
+pub(crate) use commit::{Batch, Committer, NewEdits};
 pub use maintain::{IndexedPath, Status};
 pub use open::{Access, OpenOptions};
 pub(crate) use relocate::Census;

@@ -23,8 +23,8 @@ impl Catalog {
     ) -> Result<u64> {
         let _lock = self.write_lock()?;
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
-        let mut records = Vec::new();
-        for (iri, mut record) in selection::edited(&snapshot, assets, observer)? {
+        let mut edits = Vec::new();
+        for (iri, record) in selection::edited(&snapshot, assets, observer)? {
             let mut pending = Edit::default();
             if !properties.is_empty() {
                 pending = record.pending()?;
@@ -38,11 +38,10 @@ impl Catalog {
                     continue;
                 }
             }
-            record.edit = StoredEdit::of(pending)?;
-            records.push((iri, record));
+            edits.push((iri, StoredEdit::of(pending)?));
         }
-        let count = records.len() as u64;
-        self.amend(records, &[])?;
+        let count = edits.len() as u64;
+        self.amend(edits, &[])?;
         Ok(count)
     }
 }

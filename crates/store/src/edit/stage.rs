@@ -64,12 +64,12 @@ impl Catalog {
             });
             Ok((index, described))
         };
-        let (mut records, mut refusals) = (Vec::new(), Vec::new());
+        let (mut edits, mut refusals) = (Vec::new(), Vec::new());
         parallel::map(assets.iter().enumerate(), work, |outcome| {
             match outcome? {
                 (_, Ok((_, step))) if step.changes.is_empty() => {}
                 (index, Ok((record, step))) => {
-                    records.push((step.iri.clone(), record));
+                    edits.push((step.iri.clone(), record.edit));
                     report(index, Edited::Changed(step));
                 }
                 (index, Err(problem)) => {
@@ -83,9 +83,9 @@ impl Catalog {
         if let Some(first) = refusals.first() {
             return Err(with_others(first.clone(), refusals.len() - 1));
         }
-        let count = records.len() as u64;
+        let count = edits.len() as u64;
         if !dry_run {
-            self.amend(records, &[])?;
+            self.amend(edits, &[])?;
         }
         Ok(count)
     }

@@ -6,15 +6,16 @@ use std::sync::Arc;
 use oxigraph::model::NamedNode;
 use serde::{Deserialize, Serialize};
 use xmpgraph_asset::change::{self, Edit};
-use xmpgraph_asset::error::{Error, Result};
+use xmpgraph_asset::error::Result;
 use xmpgraph_asset::fingerprint::Fingerprint;
 use xmpgraph_asset::layers::{Origin, Origins};
 use xmpgraph_asset::location;
 use xmpgraph_asset::{Asset, Warning};
-use xmpgraph_xmp::{Limits, Name, Packet, Parser, Writer};
+use xmpgraph_xmp::{Name, Packet};
 
 use super::encoding;
 use super::fault::in_ledger;
+use super::packed::Packed;
 
 /// An asset as the ledger holds it: what its files said when they were last read, and its pending
 /// edit. [`asset`](Self::asset) lays the one over the other.
@@ -30,7 +31,7 @@ pub(crate) struct Record {
     pub(super) sidecars: Vec<Vec<u8>>,
     pub(super) warnings: Vec<StoredWarning>,
     /// The packet as it was last read from disk.
-    pub(super) packet: String,
+    pub(super) packet: Packed,
     /// The properties of `packet` that did not come from the file's own XMP.
     pub(super) origins: Vec<StoredOrigin>,
     pub edit: Option<StoredEdit>,
@@ -137,9 +138,9 @@ impl StoredAsset {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct StoredEdit {
     /// Their values on disk when they were edited.
-    pub before: String,
+    pub before: Packed,
     /// Their new values. A property that only `before` has is deleted.
-    pub after: String,
+    pub after: Packed,
     /// The picture that it was made for.
     pub picture: Option<Fingerprint>,
 }
@@ -160,8 +161,8 @@ impl StoredEdit {
             change.key.set(&mut after, change.after);
         }
         Ok(Some(Self {
-            before: write_packet(&before)?,
-            after: write_packet(&after)?,
+            before: Packed::new(&before)?,
+            after: Packed::new(&after)?,
             picture: pending.picture,
         }))
     }
@@ -170,7 +171,7 @@ impl StoredEdit {
         let Some(edit) = edit else {
             return Ok(Edit::default());
         };
-        let (mut before, after) = (parse_packet(&edit.before)?, parse_packet(&edit.after)?);
+        let (mut before, after) = (edit.before.parse()?, edit.after.parse()?);
         change::add_prefixes(&mut before.prefixes, &after.prefixes);
         Ok(Edit {
             changes: change::between(&before, &after),
@@ -212,7 +213,7 @@ impl Record {
                 .map(|it| location::bytes(it).to_vec())
                 .collect(),
             warnings: asset.warnings.iter().map(StoredWarning::new).collect(),
-            packet: write_packet(&asset.packet)?,
+            packet: Packed::new(&asset.packet)?,
             origins: StoredOrigin::all(&asset.origins),
             edit: None,
         })
@@ -241,7 +242,7 @@ impl Record {
 
     /// The packet as it was last read from disk, without the pending edit.
     pub(crate) fn packet_on_disk(&self) -> Result<Packet> {
-        parse_packet(&self.packet)
+        self.packet.parse()
     }
 
     /// The pending edit. It has no changes if there is none.
@@ -277,17 +278,4 @@ impl Record {
         }
         Ok(asset)
     }
-}
-
-pub(crate) fn write_packet(packet: &Packet) -> Result<String> {
-    let bytes = Writer::compact().write(packet).map_err(Error::refused)?;
-    String::from_utf8(bytes).map_err(Error::storage)
-}
-
-/// Reads what [`write_packet`] wrote. The packet has passed the user's limits already.
-fn parse_packet(text: &str) -> Result<Packet> {
-    let mut limits = Limits::default();
-    (limits.packet_size, limits.depth) = (usize::MAX, usize::MAX);
-    let parsed = Parser::new().limits(limits).parse(text.as_bytes());
-    Ok(parsed.map_err(Error::storage)?.packet)
 }

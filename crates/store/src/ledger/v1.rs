@@ -14,6 +14,7 @@ use xmpgraph_asset::write::content::Parts;
 
 use super::encoding::encode;
 use super::fault::{Fault, Outcome, in_ledger};
+use super::packed::Packed;
 use super::record::StoredWarning;
 use super::{Ledger, Step, tables};
 
@@ -251,7 +252,7 @@ fn record(bytes: &[u8]) -> Outcome<Vec<u8>> {
         size: old.size,
         sidecars: old.sidecars,
         warnings: warnings.collect(),
-        packet: old.packet,
+        packet: Packed::from_xml(&old.packet),
         edit: old.edit.map(edit),
         ..Default::default()
     })?)
@@ -260,8 +261,8 @@ fn record(bytes: &[u8]) -> Outcome<Vec<u8>> {
 #[allow(clippy::needless_update)]
 fn edit(old: Edit) -> super::StoredEdit {
     super::StoredEdit {
-        before: old.before,
-        after: old.after,
+        before: Packed::from_xml(&old.before),
+        after: Packed::from_xml(&old.after),
         ..Default::default()
     }
 }

@@ -12,7 +12,7 @@ use xmpgraph_rdf::Mapper;
 use xmpgraph_xmp::Packet;
 
 use crate::edit::stage::{invalid, stage};
-use crate::ledger::Record;
+use crate::ledger::{Record, StoredEdit};
 
 /// What operations have touched of one asset.
 #[derive(Default)]
@@ -36,23 +36,23 @@ impl Touch {
 
 /// An asset that the update has touched.
 pub(super) struct Draft {
-    /// The record that the edited views came from.
-    pub base: Record,
+    /// The pending edit that the edited views came from.
+    base: Option<StoredEdit>,
     /// The views that operations have edited. They stand as they were left, for a later operation
     /// may mend what would be refused, and the other view follows them.
     pub edited: Vec<View>,
     /// The only predicates of the asset whose objects may differ from those of `base`, as long as
     /// no operation has touched a blank node. Reading just these from the graph saves most of the time.
     pub predicates: Option<BTreeSet<NamedNode>>,
-    /// The record that the edited views make, or why they make none.
-    pub outcome: Result<Record, Box<Refusal>>,
+    /// The pending edit that the edited views make, or why they make none.
+    pub outcome: Result<Option<StoredEdit>, Box<Refusal>>,
 }
 
 impl Draft {
-    pub(super) fn new(record: Record) -> Self {
+    pub(super) fn new(edit: Option<StoredEdit>) -> Self {
         Self {
-            outcome: Ok(record.clone()),
-            base: record,
+            outcome: Ok(edit.clone()),
+            base: edit,
             edited: Vec::new(),
             predicates: Some(BTreeSet::new()),
         }
@@ -86,13 +86,14 @@ impl<'a> Reviser<'a> {
         Self { mapping, mapper }
     }
 
-    /// The record with the edit that the views' triples make. The inner error is a refusal.
+    /// The pending edit that the views' triples make. The inner error is a refusal.
     pub(super) fn revise(
         &self,
         iri: &NamedNode,
+        mut record: Record,
         draft: &Draft,
         views: Vec<(View, Vec<Triple>)>,
-    ) -> Result<Result<Record, Box<Refusal>>> {
+    ) -> Result<Result<Option<StoredEdit>, Box<Refusal>>> {
         let change = |asset: &mut Asset| {
             let changes = self.changes(iri, &asset.packet, views, draft.predicates.as_ref())?;
             for Change { key, after, .. } in changes {
@@ -100,8 +101,9 @@ impl<'a> Reviser<'a> {
             }
             Ok(())
         };
-        let staged = stage(iri, &draft.base, &self.mapping.registry, change)?;
-        Ok(staged.map(|(record, _)| record))
+        record.edit.clone_from(&draft.base);
+        let staged = stage(iri, &record, &self.mapping.registry, change)?;
+        Ok(staged.map(|(record, _)| record.edit))
     }
 
     fn changes(

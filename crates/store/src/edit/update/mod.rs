@@ -143,7 +143,7 @@ impl Catalog {
         self.ledger.check_writable()?;
         let (mapping, store) = (self.mapping(), self.graph()?);
         let Update { text, source, .. } = update;
-        let (records, steps, summary) = with_stack(text, || {
+        let (edits, steps, summary) = with_stack(text, || {
             let mut parsed = parse_update(text, source, &mapping.registry)?;
             update.impose_dataset(&mut parsed.operations)?;
             let snapshot = self.ledger.snapshot()?;
@@ -158,7 +158,7 @@ impl Catalog {
             run.all(parsed)?;
             run.finish()
         })?;
-        self.amend(records, &steps)?;
+        self.amend(edits, &steps)?;
         Ok(summary)
     }
 }

@@ -23,7 +23,7 @@ use super::draft::{Draft, Reviser, Touch};
 use super::failed::Failure;
 use super::pattern::Mutation;
 use super::scratch;
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, NewEdits};
 use crate::edit::stage::with_others;
 use crate::graph::take_step;
 use crate::ledger::{Record, Snapshot, Step};
@@ -34,8 +34,8 @@ const CHUNK: usize = 512;
 /// The assets that one operation touches.
 type Touched = BTreeMap<NamedNode, Touch>;
 
-/// The new records, the steps for the loaded graphs, and their numbers.
-type Outcome = (Vec<(NamedNode, Record)>, Vec<Step>, UpdateSummary);
+/// The new edits, the steps for the loaded graphs, and their numbers.
+type Outcome = (NewEdits, Vec<Step>, UpdateSummary);
 
 pub(super) struct Run<'a> {
     catalog: &'a Catalog,
@@ -45,7 +45,7 @@ pub(super) struct Run<'a> {
     reviser: Reviser<'a>,
     cancellation: &'a CancellationToken,
     observer: &'a dyn Observer,
-    drafts: BTreeMap<NamedNode, Draft>,
+    drafts: BTreeMap<NamedNode, Box<Draft>>,
     steps: Vec<Step>,
     /// The order in which assets' triples were inserted, which new array items take.
     ranks: HashMap<Triple, usize>,
@@ -152,11 +152,11 @@ impl<'a> Run<'a> {
         let refused = self.drafts.values().filter(|it| it.outcome.is_err());
         let others = refused.count().saturating_sub(1);
         self.check_cancellation()?;
-        let mut records = Vec::new();
+        let mut edits = Vec::new();
         for (iri, draft) in self.drafts {
-            let record = draft.outcome.map_err(|it| with_others(it, others))?;
-            if self.snapshot.record(iri.as_str())?.as_ref() != Some(&record) {
-                records.push((iri, record));
+            let edit = draft.outcome.map_err(|it| with_others(it, others))?;
+            if record(&self.snapshot, &iri)?.edit != edit {
+                edits.push((iri, edit));
             }
         }
         self.losses
@@ -164,10 +164,10 @@ impl<'a> Run<'a> {
             .for_each(|it| self.observer.notice(it));
         let graphs: HashSet<_> = self.steps.iter().map(Step::name).collect();
         let summary = UpdateSummary {
-            assets: records.len() as u64,
+            assets: edits.len() as u64,
             graphs: graphs.len() as u64,
         };
-        Ok((records, self.steps, summary))
+        Ok((edits, self.steps, summary))
     }
 
     fn check_cancellation(&self) -> Result<()> {
@@ -228,9 +228,8 @@ impl<'a> Run<'a> {
             let draft = match self.drafts.entry(iri) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => {
-                    let record = self.snapshot.record(entry.key().as_str())?;
-                    let record = record.ok_or_else(|| no_asset(entry.key()))?;
-                    entry.insert(Draft::new(record))
+                    let edit = record(&self.snapshot, entry.key())?.edit;
+                    entry.insert(Box::new(Draft::new(edit)))
                 }
             };
             draft.edit(touch)?;
@@ -341,12 +340,12 @@ impl<'a> Run<'a> {
             }
             jobs.push((iri, draft, views));
         }
-        let (reviser, ranks) = (&self.reviser, &self.ranks);
+        let (reviser, ranks, snapshot) = (&self.reviser, &self.ranks, &self.snapshot);
         let outcomes = parallel::collect(jobs.into_iter(), |(iri, draft, mut views)| {
             for (_, triples) in &mut views {
                 triples.sort_by_cached_key(|triple| ranks.get(triple).copied());
             }
-            reviser.revise(iri, draft, views)
+            reviser.revise(iri, record(snapshot, iri)?, draft, views)
         })?;
         for (iri, outcome) in iris.iter().zip(outcomes) {
             if let Some(draft) = self.drafts.get_mut(iri) {
@@ -361,9 +360,9 @@ impl<'a> Run<'a> {
     fn follow(&mut self, iri: &NamedNode) -> Result<()> {
         let Some(Draft {
             edited,
-            outcome: Ok(record),
+            outcome: Ok(edit),
             ..
-        }) = self.drafts.get(iri)
+        }) = self.drafts.get(iri).map(Box::as_ref)
         else {
             return Ok(());
         };
@@ -377,6 +376,8 @@ impl<'a> Run<'a> {
             let triples = scratch::described(&self.transaction, iri, graph)?;
             old.extend(triples.into_iter().map(|triple| triple.in_graph(graph)));
         }
+        let mut record = record(&self.snapshot, iri)?;
+        record.edit.clone_from(edit);
         let new = self.mapping.quads(&record.asset(iri.clone())?);
         let (old, new) = (old.into_iter(), new.into_iter());
         scratch::replace(
@@ -495,6 +496,10 @@ fn read_only(quad: &Quad) -> Option<Refusal> {
     let property = format!("{prefix}:{local}");
     let refusal = Refusal::new(RefusalKind::ReadOnlyProperty, format!("{property} {why}"));
     Some(refusal.property(property))
+}
+
+fn record(snapshot: &Snapshot, iri: &NamedNode) -> Result<Record> {
+    snapshot.record(iri.as_str())?.ok_or_else(|| no_asset(iri))
 }
 
 fn no_asset(subject: &NamedNode) -> Error {
