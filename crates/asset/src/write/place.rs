@@ -89,7 +89,7 @@ impl Planner<'_> {
             let holds = key.get(&file.old.packet).is_some()
                 || deleted::is_listed(&file.old.packet, key)
                 || self.target.read.native == Some(true) && file.old.native_copy(key).is_some();
-            if holds && self.obstacle(index).is_some() {
+            if holds && !self.can_change(index) {
                 (stuck, strongest_changed) = (Some(index), None);
             } else if holds {
                 self.set(index, change, change.after.clone(), false);
@@ -137,12 +137,15 @@ impl Planner<'_> {
 
     /// Says that a file keeps what was deleted, or that a sidecar keeps an old value.
     fn tell_of_stuck_copy(&mut self, change: &Change, index: usize) {
-        let (file, obstacle) = (&self.files[index].old, self.obstacle(index));
         // What stays in a native block after embedding has been told.
-        let Some(obstacle) = obstacle else { return };
+        if self.can_change(index) {
+            return;
+        }
+        let file = &self.files[index].old;
+        let obstacle = || self.obstacle(index).unwrap_or_default();
         if index > 0 {
             let start = format!("{} still holds the old", file.path.display());
-            return self.leave(change, start, &format!(", since {obstacle}"));
+            return self.leave(change, start, &format!(", since {}", obstacle()));
         }
         let native = file.native_copy(&change.key);
         let own = change.key.get(&file.packet);
@@ -160,7 +163,7 @@ impl Planner<'_> {
         self.leave(
             change,
             start,
-            &format!("; {how}, and to remove it {obstacle}"),
+            &format!("; {how}, and to remove it {}", obstacle()),
         );
     }
 
@@ -170,6 +173,14 @@ impl Planner<'_> {
         match self.leftovers.iter_mut().find(|(it, _)| *it == words) {
             Some((_, labels)) => labels.push(label),
             None => self.leftovers.push((words, vec![label])),
+        }
+    }
+
+    /// Whether a file may change. Unlike [`obstacle`](Self::obstacle), this reads nothing.
+    fn can_change(&self, index: usize) -> bool {
+        match index == 0 && !self.files[0].old.is_sidecar() {
+            true => self.embeds(),
+            false => self.obstacle(index).is_none(),
         }
     }
 

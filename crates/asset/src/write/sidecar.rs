@@ -19,6 +19,10 @@ impl Planner<'_> {
         if last == 0 && !is_named_xmp && !self.target.read.no_sidecars {
             return self.add_sidecar();
         }
+        if last == 0 && self.embeds() {
+            let problem = "a native block that cannot be changed would hide the edit";
+            return Err(format!("{problem}, and no sidecar is read here"));
+        }
         let Some(obstacle) = self.obstacle(last) else {
             return Ok(last);
         };

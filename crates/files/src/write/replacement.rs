@@ -1,10 +1,11 @@
 //! Replacing a file so that, whenever the process or the machine stops, it is wholly old or new.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ffi::OsStr;
 use std::fs::{self, File, Metadata, TryLockError};
 use std::io::{self, BufReader, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::thread;
 
 use tempfile::NamedTempFile;
@@ -162,21 +163,7 @@ impl Replacement {
     ///
     /// Each replacement holds a file open, so keep a batch to a hundred or so.
     pub fn sync_all<'a>(batch: impl IntoIterator<Item = &'a mut Self>) -> Vec<Result<(), Error>> {
-        let mut jobs: Vec<_> = batch.into_iter().map(|one| (one, None)).collect();
-        let share = jobs.len().div_ceil(SYNC_THREADS).max(1);
-        thread::scope(|scope| {
-            for jobs in jobs.chunks_mut(share) {
-                let work = || {
-                    jobs.iter_mut()
-                        .for_each(|(one, result)| *result = Some(one.sync()))
-                };
-                // The share of a thread that cannot start is done below.
-                thread::Builder::new().spawn_scoped(scope, work).ok();
-            }
-        });
-        jobs.into_iter()
-            .map(|(one, result)| result.unwrap_or_else(|| one.sync()))
-            .collect()
+        side_by_side(batch, Self::sync)
     }
 
     /// Syncs if need be, renames, and syncs the folder.
@@ -189,7 +176,17 @@ impl Replacement {
 
     /// Commits each, and syncs each folder once. The results are in the same order.
     pub fn commit_all(batch: impl IntoIterator<Item = Self>) -> Vec<Result<(), Error>> {
-        let renamed: Vec<_> = batch.into_iter().map(Self::rename).collect();
+        // Of several for one file, the first must win, so those go in turn.
+        let batch = Vec::from_iter(batch);
+        let targets = batch
+            .iter()
+            .map(|one| &one.target)
+            .collect::<HashSet<_>>()
+            .len();
+        let renamed = match targets == batch.len() {
+            true => side_by_side(batch, Self::rename),
+            false => batch.into_iter().map(Self::rename).collect(),
+        };
         let mut synced = HashMap::new();
         let confirm = |folder: Result<PathBuf, Error>| {
             let entry = synced.entry(folder?);
@@ -226,6 +223,29 @@ impl Replacement {
             _ => Err(Error::Changed),
         }
     }
+}
+
+/// Runs work that mostly waits for the disk on several threads, and keeps the items' order.
+fn side_by_side<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let mut jobs: Vec<_> = items.into_iter().map(|item| (Some(item), None)).collect();
+    let (helpers, queue) = (jobs.len().min(SYNC_THREADS), Mutex::new(jobs.iter_mut()));
+    let next = || queue.lock().ok()?.next();
+    let run = || {
+        while let Some((item, result)) = next() {
+            *result = item.take().map(&work);
+        }
+    };
+    thread::scope(|scope| {
+        // This thread works too, so the job is done even if no other can start.
+        for _ in 1..helpers {
+            thread::Builder::new().spawn_scoped(scope, run).ok();
+        }
+        run();
+    });
+    jobs.into_iter().filter_map(|(_, result)| result).collect()
 }
 
 impl Write for Replacement {
