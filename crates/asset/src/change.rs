@@ -207,6 +207,21 @@ impl Edit {
     }
 }
 
+/// A copy of a packet with the properties of some namespaces alone.
+pub fn part(packet: &Packet, is_wanted: impl Fn(&str) -> bool) -> Packet {
+    let mut part = Packet {
+        about: packet.about.clone(),
+        prefixes: packet.prefixes.clone(),
+        ..Packet::default()
+    };
+    for (name, node) in packet.properties.iter() {
+        if is_wanted(name.namespace()) {
+            part.properties.insert(name.clone(), node.clone());
+        }
+    }
+    part
+}
+
 /// Adds the prefixes of the namespaces that have none yet.
 pub fn add_prefixes(prefixes: &mut Prefixes, more: &Prefixes) {
     for (prefix, namespace) in more.iter() {

@@ -31,6 +31,8 @@ pub struct Fingerprint {
     content: Option<u128>,
     /// The values of [`MARKS`] in the file itself.
     marks: [Option<String>; 3],
+    /// The moment in its XMP, if Exif has another. A catalog may have read either.
+    other_moment: Option<String>,
 }
 
 /// What a rename keeps.
@@ -53,12 +55,18 @@ pub enum Likeness {
 }
 
 impl Fingerprint {
-    /// The fingerprint of an indexed asset. Its file is read, unless that has changed since.
+    /// The fingerprint of an indexed asset, from its file too unless that has changed since.
     pub fn of_asset(asset: &Asset) -> Self {
-        if asset.path.metadata().is_ok_and(|it| it.len() == asset.size) {
-            return Self::read(&asset.path);
+        let known = Self::of_metadata(asset);
+        if !asset.path.metadata().is_ok_and(|it| it.len() == asset.size) {
+            return known;
         }
-        Self::of_metadata(asset)
+        let is_hidden =
+            |(namespace, local)| matches!(asset.origins.get(namespace, local), Origin::Sidecar(_));
+        match MARKS.into_iter().any(is_hidden) {
+            true => Self::read(&asset.path),
+            false => Self::with_marks(&asset.path, known.marks),
+        }
     }
 
     /// What an asset's metadata alone tells, for a file that is no longer as it was read.
@@ -77,7 +85,15 @@ impl Fingerprint {
             ..ReadOptions::default()
         };
         let own = options.load(path).map(|it| it.metadata);
+        let other_moment = own.as_ref().ok().and_then(|it| mark(&it.packet, MARKS[2]));
         let packet = Layers::merge(own, Registry::standard()).packet;
+        Self {
+            other_moment,
+            ..Self::with_marks(path, MARKS.map(|name| mark(&packet, name)))
+        }
+    }
+
+    fn with_marks(path: &Path, marks: [Option<String>; 3]) -> Self {
         let file = path.metadata().ok().map(|it| FileFacts {
             inode: it.ino(),
             size: it.len(),
@@ -86,7 +102,8 @@ impl Fingerprint {
         Self {
             file,
             content: xmpgraph_files::content_sample(path).map(|it| xxh3_128(&it)),
-            marks: MARKS.map(|name| mark(&packet, name)),
+            marks,
+            other_moment: None,
         }
     }
 
@@ -120,7 +137,7 @@ impl Fingerprint {
         // A corrected clock keeps the pixels, and a retouched picture keeps its moment.
         let evidence = [
             are_equal(self.content, now.content),
-            are_equal(taken, taken_now),
+            are_equal(taken, taken_now).map(|it| it || taken == now.other_moment.as_deref()),
         ];
         evidence.contains(&Some(false)) && !evidence.contains(&Some(true))
     }
@@ -136,7 +153,8 @@ impl Fingerprint {
                 Some(Likeness::Copy)
             }
             _ if self.content.is_some() && self.content == new.content => {
-                (self.marks[2] == new.marks[2]).then_some(Likeness::Picture)
+                (self.marks[2] == new.marks[2] || self.marks[2] == new.other_moment)
+                    .then_some(Likeness::Picture)
             }
             _ => (self.marks[0].is_some() && self.marks == new.marks).then_some(Likeness::Picture),
         }
@@ -170,6 +188,7 @@ mod tests {
             file: None,
             content: (content > 0).then_some(content),
             marks: [mark(document), None, mark(taken)],
+            other_moment: None,
         }
     }
 

@@ -33,6 +33,8 @@ mod validator;
 
 pub use conform::{Change, Conformed, conform};
 pub use finding::{Finding, FindingKind};
+pub use pdfa::EXTENSION as PDFA_EXTENSION;
+#[doc(hidden)]
 pub use pdfa::{PdfaError, keep_pdfa};
 pub use report::Report;
 pub use rng::{Schema, SchemaError, modules, modules_of};

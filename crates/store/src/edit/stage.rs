@@ -7,7 +7,7 @@ use xmpgraph_asset::change::{self, Change, Edit, Key};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::fingerprint::Fingerprint;
 use xmpgraph_asset::{Refusal, RefusalKind, parallel};
-use xmpgraph_validate::{Finding, Validator};
+use xmpgraph_validate::{Finding, PDFA_EXTENSION, Validator};
 use xmpgraph_xmp::Packet;
 use xmpgraph_xmp::schema::Registry;
 
@@ -125,7 +125,7 @@ pub(super) fn stage(
     if changes.is_empty() {
         return Ok(Ok((record.clone(), Edit::default())));
     }
-    if let Some(finding) = new_fault(&before, &asset.packet, registry) {
+    if let Some(finding) = new_fault(&before, &asset.packet, &changes, registry) {
         return refuse(invalid(finding.path.split(['[', '/']).next(), &finding));
     }
     let mut pending = record.pending()?;
@@ -161,9 +161,24 @@ pub(super) fn stage(
 }
 
 /// A way in which the new packet breaks the standard and the old one did not.
-fn new_fault(old: &Packet, new: &Packet, registry: &Registry) -> Option<Finding> {
+fn new_fault(
+    old: &Packet,
+    new: &Packet,
+    changes: &[Change],
+    registry: &Registry,
+) -> Option<Finding> {
+    // A value is judged with its namespace's other values, and by PDF/A's extension schemas.
+    let changed = || {
+        changes
+            .iter()
+            .filter_map(|it| Some(it.key.name()?.namespace()))
+    };
+    let is_all = changed().any(|it| it == PDFA_EXTENSION);
+    let bears = |namespace: &str| {
+        is_all || namespace == PDFA_EXTENSION || changed().any(|it| it == namespace)
+    };
     let validator = Validator::new(registry);
-    let findings = validator.validate(new, &[]);
+    let findings = validator.validate(&change::part(new, bears), &[]);
     if findings.is_empty() {
         return None;
     }
@@ -172,7 +187,11 @@ fn new_fault(old: &Packet, new: &Packet, registry: &Registry) -> Option<Finding>
         let property = finding.path.split(['[', '/']).next().map(str::to_owned);
         (finding.kind, property, finding.value.clone())
     };
-    let known: HashSet<_> = validator.validate(old, &[]).iter().map(identity).collect();
+    let known: HashSet<_> = validator
+        .validate(&change::part(old, bears), &[])
+        .iter()
+        .map(identity)
+        .collect();
     findings
         .into_iter()
         .find(|finding| !known.contains(&identity(finding)))

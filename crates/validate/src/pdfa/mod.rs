@@ -8,7 +8,9 @@ mod read;
 pub use keep::{PdfaError, keep_pdfa};
 pub(crate) use read::extend;
 
-const EXTENSION: &str = "http://www.aiim.org/pdfa/ns/extension/";
+/// The namespace of PDF/A's extension schemas.
+#[doc(hidden)]
+pub const EXTENSION: &str = "http://www.aiim.org/pdfa/ns/extension/";
 
 /// The usual prefix and the namespace of one kind of description's fields.
 type Vocabulary = (&'static str, &'static str);

@@ -113,11 +113,10 @@ impl<'a> Reviser<'a> {
         views: Vec<(View, Vec<Triple>)>,
         predicates: Option<&BTreeSet<NamedNode>>,
     ) -> Result<Vec<Change>, Box<Refusal>> {
-        let mut shown = packet.clone();
         let is_skipped = |namespace: &str| self.mapping.skipped.iter().any(|it| it == namespace);
-        shown
-            .properties
-            .retain(|name, _| !is_skipped(name.namespace()));
+        let shown = change::part(packet, |namespace| {
+            !is_skipped(namespace) && !self.is_untouched(namespace, predicates)
+        });
         let names = Labels {
             registry: &self.mapping.registry,
             prefixes: &shown.prefixes,
@@ -157,5 +156,16 @@ impl<'a> Reviser<'a> {
             }
         }
         Ok(change::between(&shown, &edited))
+    }
+
+    /// Whether it is sure that edits of these predicates leave a namespace's properties alone, so
+    /// that those need not be mapped. A predicate of our own may stand for any property.
+    fn is_untouched(&self, namespace: &str, predicates: Option<&BTreeSet<NamedNode>>) -> bool {
+        let is_elsewhere = |predicate: &NamedNode| {
+            let iri = predicate.as_str();
+            !iri.starts_with(namespace) && !iri.starts_with("urn:xmpgraph:")
+        };
+        self.mapping.registry.prefix(namespace).is_some()
+            && predicates.is_some_and(|all| all.iter().all(is_elsewhere))
     }
 }
