@@ -12,13 +12,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cell;
+mod change;
+mod error;
+mod homes;
+mod keywords;
 mod names;
 mod parse;
 mod path;
 mod property;
+mod read;
+mod shift;
+mod typed;
+mod write;
 // The hidden modules are shared with the other xmpgraph crates. They are not a stable interface.
+#[doc(hidden)]
+pub mod likeness;
+#[doc(hidden)]
+pub mod said;
 #[doc(hidden)]
 pub mod suggest;
 
+pub use change::Change;
+pub use error::{ChangeError, quoted};
 pub use parse::PropertyError;
 pub use property::Property;
+pub use read::Source;
+pub use shift::Shift;
+pub use typed::DateOrder;

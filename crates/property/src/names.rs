@@ -69,7 +69,7 @@ mod tests {
             for name in row.names() {
                 let property = Property::parse(name, Registry::standard()).unwrap();
                 assert_eq!(property.to_string(), row.name, "{name}");
-                assert!(property.homes.iter().all(|it| it.last().declared.is_some()));
+                assert!(property.homes.iter().all(|it| it.end.declared.is_some()));
             }
         }
     }

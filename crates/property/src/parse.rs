@@ -80,7 +80,7 @@ impl Property {
             return names.property(name.trim())?.in_language(text, lang.trim());
         }
         let plain = names.property(text);
-        if (plain.as_ref()).is_ok_and(|it| it.homes.iter().all(|it| !it.last().is_doubtful)) {
+        if (plain.as_ref()).is_ok_and(|it| it.homes.iter().all(|it| !it.end.is_doubtful)) {
             return plain;
         }
         // ExifTool puts the language after a hyphen, as in Title-fr or Title-pt-BR.
@@ -88,7 +88,7 @@ impl Property {
             let (name, lang) = (&text[..at], &text[at + 1..]);
             let is_code = lang.split('-').next().is_some_and(|it| it.len() <= 3);
             let property = names.property(name).ok()?;
-            let has_languages = property.homes.first()?.last().form() == Some(Form::LangAlt);
+            let has_languages = property.homes.first()?.end.form() == Some(Form::LangAlt);
             (is_code && has_languages).then(|| property.in_language(text, lang).ok())?
         });
         suffixed.next().map_or(plain, Ok)
@@ -99,7 +99,7 @@ impl Property {
         if lang.parse::<Locale>().is_err() {
             return Err(malformed(text, "does not end in a language, such as de"));
         }
-        let form = self.homes.first().map(|home| home.last().form());
+        let form = self.homes.first().map(|home| home.end.form());
         if !matches!(form, Some(None | Some(Form::LangAlt))) {
             return Err(malformed(text, "names a language, but has no translations"));
         }
@@ -123,7 +123,7 @@ impl<'r> Names<'r> {
         }
         let path = self.path(text);
         let is_exact =
-            text.contains(':') && (path.as_ref()).is_ok_and(|path| path.last().declared.is_some());
+            text.contains(':') && (path.as_ref()).is_ok_and(|path| path.end.declared.is_some());
         let tag = text.split_once(':').and_then(|(group, tag)| {
             let group = strip_xmp(group).map_or(group, |_| "XMP");
             let mut blocks = BLOCKS.split(' ');

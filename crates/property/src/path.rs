@@ -38,10 +38,6 @@ pub(crate) struct Path {
 }
 
 impl Path {
-    pub(crate) fn last(&self) -> &Step {
-        &self.end
-    }
-
     pub(crate) fn steps(&self) -> impl Iterator<Item = &Step> {
         self.parents.iter().chain([&self.end])
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use oxrdf::NamedNode;
 use xmpgraph_xmp::schema::ValueType;
-use xmpgraph_xmp::{Node, Packet};
+use xmpgraph_xmp::{Name, Node};
 
 use crate::path::Path;
 
@@ -38,6 +38,21 @@ pub struct Property {
     /// The derived term that stands for it in the graph.
     pub(crate) term: Option<&'static str>,
     pub(crate) lang: Option<String>,
+}
+
+/// How a property is read and written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Its values are those of a home.
+    Stored,
+    /// The date of the scene, whichever home has it.
+    Date,
+    /// The names in face regions, beside those of the people shown.
+    People,
+    /// A latitude and a longitude as one value.
+    Position,
+    /// It is worked out, or is a fact of the file.
+    Derived,
 }
 
 /// The derived terms and the facts of a file.
@@ -76,7 +91,7 @@ impl Property {
             (Some("xg:created"), _) => &ValueType::Date,
             (Some("xg:size"), _) => &ValueType::Integer,
             (Some("wgs:lat" | "wgs:long"), _) => &ValueType::Real,
-            (None, Some(home)) => home.last().value_type(),
+            (None, Some(home)) => home.end.value_type(),
             _ => &ValueType::Text,
         }
     }
@@ -101,12 +116,20 @@ impl Property {
         self.homes.iter().map(way).collect()
     }
 
-    /// Its texts in a packet, as written: each item, and each language unless one was asked for.
-    pub fn values(&self, packet: &Packet) -> Vec<String> {
-        let nodes = (self.homes.iter()).flat_map(|home| home.nodes(&packet.properties));
-        let items = nodes.flatten().flat_map(Node::items);
-        let wanted = items.filter(|item| self.lang().is_none_or(|lang| is_in(item, lang)));
-        wanted.filter_map(Node::text).map(str::to_owned).collect()
+    pub(crate) fn kind(&self) -> Kind {
+        match self.term {
+            _ if self.homes.is_empty() => Kind::Derived,
+            Some("xg:created") => Kind::Date,
+            Some("xg:person") => Kind::People,
+            Some("wgs:lat") => Kind::Position,
+            _ => Kind::Stored,
+        }
+    }
+
+    /// The top-level property that holds it, if one does.
+    #[doc(hidden)]
+    pub fn top_name(&self) -> Option<&Name> {
+        Some(&self.homes.first()?.steps().next()?.name)
     }
 }
 

@@ -43,7 +43,7 @@ pub struct Home {
     /// How its texts are read.
     pub shape: Shape,
     /// The fields that lead from the property to the texts.
-    fields: Vec<Name>,
+    pub fields: Vec<Name>,
     /// A field beside the last one, and the only value that it may have.
     condition: Option<(Name, &'static str)>,
 }
