@@ -61,6 +61,10 @@ pub enum RefusalKind {
     ReadOnlyProperty,
     /// An edit would not give conforming XMP, or has no single meaning.
     InvalidEdit,
+    /// A date such as `03/04/2020` is given, and not whether its day or its month is first.
+    NeedsDateOrder,
+    /// A sheet changes a value that has also changed in the catalog since the sheet was exported.
+    ChangedSinceExport,
     /// An update removes the triple that makes an asset one.
     RemovesAsset,
     /// An update clears, drops or replaces a graph that holds assets.
@@ -120,6 +124,8 @@ impl Refusal {
             Kind::SeveralResources => "name a folder for them with -o DIR",
             Kind::NeedsRowFormat => "try --to table",
             Kind::NeedsGraphFormat => "try --to turtle or xmp",
+            Kind::NeedsDateOrder => "say which is first with --date-order dmy or --date-order mdy",
+            Kind::ChangedSinceExport => "export again, or let the sheet win with --force",
             Kind::RemovesAsset => "`xmpgraph forget` drops an asset",
             Kind::ClearsAssets => "DELETE their properties, or use `xmpgraph forget`",
             Kind::NoExactView => "edit the default graph, or index with --exact",

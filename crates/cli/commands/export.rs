@@ -1,21 +1,29 @@
 //! `xmpgraph export`
 
+use std::io::IsTerminal;
+
 use clap::Args;
-use xmpgraph_store::{Access, Base, Format};
+use clap::builder::PossibleValuesParser;
+use xmpgraph_store::{Access, Base, Format, SheetFormat};
 
 use super::convert::is_document;
 use crate::console::Console;
-use crate::flags::{OutputPath, SourceFlags, WriteFlags, format_parser};
+use crate::flags::{ColumnFlags, FilterFlags, OutputPath, SourceFlags, WriteFlags};
 
-/// Write the whole store as RDF, Dublin Core or XMP
+/// Write the store, or a part of it, as a spreadsheet, RDF, Dublin Core or XMP
+///
+/// The formats sheet (CSV) and xlsx have one row for each asset, and `xmpgraph import` reads them.
 #[derive(Args)]
 #[command(after_help = "Examples:
+  xmpgraph export --in scans/1931 --to xlsx -o captions.xlsx
   xmpgraph export --to turtle --base https://example.org/photos/ --void
-  xmpgraph export --to oai_dc -o records")]
+  xmpgraph export --rating 4.. --to oai_dc -o records")]
 pub(crate) struct Export {
     /// The format to write
-    #[arg(long, value_name = "FORMAT", value_parser = format_parser(is_document))]
-    to: Format,
+    #[arg(long, value_name = "FORMAT", value_parser = formats())]
+    to: String,
+    #[command(flatten)]
+    columns: ColumnFlags,
     /// Name assets by this IRI plus their path under the folder, and write no local path
     #[arg(long, value_name = "IRI", value_parser = Base::new)]
     base: Option<Base>,
@@ -28,18 +36,58 @@ pub(crate) struct Export {
     source: SourceFlags,
     #[command(flatten)]
     write: WriteFlags,
+    #[command(flatten)]
+    filter: FilterFlags,
+}
+
+fn formats() -> PossibleValuesParser {
+    let documents = Format::all()
+        .filter(|it| is_document(*it))
+        .map(Format::name);
+    PossibleValuesParser::new(["sheet", "xlsx"].into_iter().chain(documents))
 }
 
 impl Export {
     pub(crate) fn run(self, console: &Console) -> anyhow::Result<()> {
-        let mut output = self.write.output(self.to, self.base)?;
+        let format = match self.to.as_str() {
+            "sheet" => return self.sheet(SheetFormat::Csv, console),
+            "xlsx" => return self.sheet(SheetFormat::Xlsx, console),
+            name => name.parse()?,
+        };
+        anyhow::ensure!(
+            self.columns.is_empty(),
+            "--columns is for sheet and xlsx, not {format}"
+        );
+        let mut output = self.write.output(format, self.base)?;
         output.void = self.void;
         let catalog = self.source.open(Access::Read, console, |options| {
             options.read.strict = output.strict;
             Ok(())
         })?;
+        let only = self.filter.only(&catalog, console)?;
         Ok(self
             .path
-            .write(|destination| catalog.export(&output, destination, console))?)
+            .write(|to| catalog.export_only(only.as_deref(), &output, to, console))?)
+    }
+
+    fn sheet(&self, format: SheetFormat, console: &Console) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            self.base.is_none() && !self.void,
+            "--base and --void are not for a sheet"
+        );
+        let is_on_screen = self.path.output.is_none() && std::io::stdout().is_terminal();
+        anyhow::ensure!(
+            format == SheetFormat::Csv || !is_on_screen,
+            "name a file for the workbook with -o"
+        );
+        let catalog = self.source.open(Access::Read, console, |options| {
+            options.read.strict = self.write.strict;
+            Ok(())
+        })?;
+        let columns = self.columns.properties(&catalog)?;
+        let assets = self.filter.assets(&catalog, console)?;
+        Ok(self
+            .path
+            .write(|to| catalog.export_sheet(&assets, &columns, format, to, console))?)
     }
 }

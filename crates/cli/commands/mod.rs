@@ -6,8 +6,11 @@ mod completions;
 mod convert;
 mod crosswalks;
 mod diff;
+mod edit;
 mod export;
+mod find;
 mod forget;
+mod import;
 mod index;
 mod load;
 mod man;
@@ -17,6 +20,7 @@ mod query;
 mod revert;
 mod schema;
 mod serve;
+mod show;
 mod status;
 mod update;
 mod validate;
@@ -28,7 +32,11 @@ use crate::console::Console;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Show(show::Show),
     Index(index::Index),
+    Find(find::Find),
+    Edit(edit::Edit),
+    Import(import::Import),
     Query(query::Query),
     Queries(queries::Queries),
     Convert(convert::Convert),
@@ -55,6 +63,10 @@ impl Command {
     pub(crate) fn run(self, console: &Console) -> anyhow::Result<()> {
         match self {
             Self::Index(command) => command.run(console),
+            Self::Show(command) => command.run(console),
+            Self::Find(command) => command.run(console),
+            Self::Edit(command) => command.run(console),
+            Self::Import(command) => command.run(console),
             Self::Query(command) => command.run(console),
             Self::Queries(command) => command.run(),
             Self::Convert(command) => command.run(console),

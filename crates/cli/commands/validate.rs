@@ -4,16 +4,16 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use xmpgraph_store::Access;
-use xmpgraph_validate::{Schema, Validator};
+use xmpgraph_store::{Access, Catalog};
+use xmpgraph_validate::{Report, Schema, Validator};
 use xmpgraph_xmp::schema::Registry;
 
 use crate::console::Console;
-use crate::flags::{ReadFlags, ReportFormat, SchemaFlags, StoreFlags};
+use crate::flags::{FilterFlags, ReadFlags, ReportFormat, SchemaFlags, StoreFlags};
 
 /// Check files, or the store, against ISO 16684-1 and your own schemas
 ///
-/// No file is changed. The exit status is 1 if any file is invalid.
+/// No file is changed. The exit status is 1 if any file is invalid. Filters pick what is checked.
 #[derive(Args)]
 #[command(after_help = "Example:\n  xmpgraph validate scans --schema archive.rng --to json")]
 pub(crate) struct Validate {
@@ -31,6 +31,8 @@ pub(crate) struct Validate {
     store: StoreFlags,
     #[command(flatten)]
     read: ReadFlags,
+    #[command(flatten)]
+    filter: FilterFlags<false>,
 }
 
 impl Validate {
@@ -38,12 +40,20 @@ impl Validate {
         let schemas = self.schemas.load(console)?;
         let report = if self.inputs.is_empty() {
             let catalog = self.store.open(Access::Read, console)?;
+            let only = self.filter.only(&catalog, console)?;
             catalog.with_registry(|registry| {
-                catalog.validate(&validator(registry, &schemas, self.closed))
+                catalog.validate_only(only.as_deref(), &validator(registry, &schemas, self.closed))
             })?
         } else {
+            let mut inputs = self.read.inputs(self.inputs.clone());
+            if !self.filter.is_empty() {
+                inputs.paths = self.files(console)?;
+            }
             let validator = validator(Registry::standard(), &schemas, self.closed);
-            xmpgraph_store::validate(&self.read.inputs(self.inputs), &validator, console)?
+            match inputs.paths.is_empty() {
+                true => Report::new(),
+                false => xmpgraph_store::validate(&inputs, &validator, console)?,
+            }
         };
         if !report.is_valid() {
             console.fail();
@@ -54,6 +64,18 @@ impl Validate {
             report.text()
         };
         Ok(writeln!(std::io::stdout(), "{}", text.trim_end())?)
+    }
+
+    /// The files among the inputs that pass the filters.
+    fn files(&self, console: &Console) -> anyhow::Result<Vec<PathBuf>> {
+        let (catalog, mut options) = (Catalog::in_memory()?, self.read.index_options());
+        options.schemas = self.schemas.load(console)?;
+        catalog.index(&self.inputs, &options, console)?;
+        let mut files = Vec::new();
+        for iri in self.filter.assets(&catalog, console)? {
+            files.extend(catalog.asset(iri.as_str())?.map(|asset| asset.path));
+        }
+        Ok(files)
     }
 }
 

@@ -1,11 +1,15 @@
 //! The flags that several commands share, and the settings that they stand for.
 
+mod change;
 mod endpoint;
+mod filter;
 mod read;
 mod store;
 mod write;
 
+pub(crate) use change::{ChangeFlags, StageFlags};
 pub(crate) use endpoint::EndpointFlags;
+pub(crate) use filter::FilterFlags;
 pub(crate) use read::{ReadFlags, SchemaFlags, bytes};
 pub(crate) use store::{SourceFlags, StoreFlags};
-pub(crate) use write::{OutputPath, ReportFormat, WriteFlags, format_parser};
+pub(crate) use write::{ColumnFlags, OutputPath, ReportFormat, WriteFlags, format_parser};

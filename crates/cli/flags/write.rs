@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use xmpgraph_store::{Base, Crosswalk, Destination, Error, Format, Output, View};
+use xmpgraph_store::{
+    Base, Catalog, Crosswalk, Destination, Error, Format, Output, Property, View,
+};
 
 /// Takes the names of the formats that `wanted` lets through.
 pub(crate) fn format_parser(wanted: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
@@ -84,6 +86,24 @@ impl WriteFlags {
         output.qualified_names = self.qualified_names;
         output.grddl.clone_from(&self.grddl);
         Ok(output)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ColumnFlags {
+    /// The columns after the file, such as title,keywords,dc:title@de
+    #[arg(long, value_name = "PROPERTY,…", value_delimiter = ',')]
+    columns: Vec<String>,
+}
+
+impl ColumnFlags {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.columns.is_empty()
+    }
+
+    pub(crate) fn properties(&self, catalog: &Catalog) -> anyhow::Result<Vec<Property>> {
+        let parse = |name: &String| catalog.with_registry(|it| Ok(Property::parse(name, it)?));
+        self.columns.iter().map(parse).collect()
     }
 }
 

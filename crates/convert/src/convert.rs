@@ -106,6 +106,34 @@ pub fn convert(
     sink.finish()
 }
 
+/// Reads one input as an asset. A file in a folder that is none gives `None`.
+pub(crate) fn read_asset(
+    inputs: &Inputs,
+    file: &Input,
+    registry: &Registry,
+) -> Result<Option<Asset>, Notice> {
+    let entry = &file.entry;
+    let label = if file.is_stdin() {
+        &entry.name
+    } else {
+        &entry.path
+    };
+    let output = Output::from(Format::Xmp);
+    let converter = Converter {
+        inputs,
+        output: &output,
+        registry,
+        renderer: Renderer::new(&output, registry).map_err(|it| Notice::failure(label, it))?,
+        read: inputs.read.clone(),
+        reads_documents: false,
+    };
+    match converter.read(file, label)? {
+        Content::Asset(asset) => Ok(Some(*asset)),
+        Content::Unwanted => Ok(None),
+        Content::Document(..) => Err(Notice::failure(label, "it is RDF or Dublin Core, not XMP")),
+    }
+}
+
 /// Gives a new name to each file whose very name an earlier one has, and returns those names.
 fn rename_clashes(files: &mut [Input]) -> HashSet<PathBuf> {
     let (mut names, mut seen, mut clashes) =

@@ -11,11 +11,14 @@
 
 mod convert;
 mod crosswalk;
+mod show;
 mod stable_order;
 mod validate;
 // The hidden modules are shared with the other xmpgraph crates. They are not a stable interface.
 #[doc(hidden)]
 pub mod answer;
+#[doc(hidden)]
+pub mod column;
 #[doc(hidden)]
 pub mod document;
 #[doc(hidden)]
@@ -27,6 +30,8 @@ pub mod output;
 #[doc(hidden)]
 pub mod rebase;
 #[doc(hidden)]
+pub mod sheet;
+#[doc(hidden)]
 pub mod view;
 
 pub use convert::convert;
@@ -34,5 +39,7 @@ pub use crosswalk::Crosswalk;
 pub use format::{Format, RowFormat};
 pub use inputs::Inputs;
 pub use output::{Destination, Output};
+pub use sheet::{ImportOptions, SheetFormat};
+pub use show::{ShowOptions, SummaryLine, show, summary};
 pub use validate::validate;
 pub use view::View;

@@ -28,6 +28,17 @@ impl Catalog {
         destination: Destination<'_>,
         observer: &dyn Observer,
     ) -> Result<()> {
+        self.export_only(None, output, destination, observer)
+    }
+
+    /// Like [`export`](Self::export). If assets are given, it writes those and no loaded graph.
+    pub fn export_only(
+        &self,
+        only: Option<&[NamedNode]>,
+        output: &Output,
+        destination: Destination<'_>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
         let is_rdf = matches!(output.format, Format::Rdf(_));
         if output.void && !is_rdf {
             return Err(Error::refused("a VoID description needs an RDF format"));
@@ -55,12 +66,16 @@ impl Catalog {
             Ok(renderer.asset(rebase(asset, output)))
         };
         let (mut assets, mut triples) = (0, 0);
-        parallel::map(snapshot.stored_assets()?, render, |rendered: Result<_>| {
-            let rendered = rendered?;
-            (assets, triples) = (assets + 1, triples + rendered.triples);
-            sink.take(rendered)
-        })?;
-        if is_rdf && output.crosswalk.is_none() && !sink.is_folder() {
+        parallel::map(
+            snapshot.chosen_assets(only)?,
+            render,
+            |rendered: Result<_>| {
+                let rendered = rendered?;
+                (assets, triples) = (assets + 1, triples + rendered.triples);
+                sink.take(rendered)
+            },
+        )?;
+        if is_rdf && only.is_none() && output.crosswalk.is_none() && !sink.is_folder() {
             let rebaser = output.base.as_ref().map(|base| Rebaser {
                 base,
                 snapshot: &snapshot,

@@ -54,8 +54,11 @@ mod export;
 mod publish;
 mod validate;
 
+mod everyday;
+
 pub use catalog::{Access, Catalog, IndexedPath, OpenOptions, Status};
 pub use edit::{PendingEdit, PropertyChange, Update, UpdateSummary};
+pub use everyday::ChangeOptions;
 pub use index::{IndexOptions, IndexSummary};
 pub use ledger::Revision;
 /// The version of Oxigraph whose types this API takes and gives.
@@ -70,8 +73,10 @@ pub use xmpgraph_asset::{
     RefusalKind, Severity, Shard, Warning, WriteOptions, WriteSummary,
 };
 pub use xmpgraph_convert::{
-    Crosswalk, Destination, Format, Inputs, Output, RowFormat, View, convert, validate,
+    Crosswalk, Destination, Format, ImportOptions, Inputs, Output, RowFormat, SheetFormat,
+    ShowOptions, SummaryLine, View, convert, show, summary, validate,
 };
+pub use xmpgraph_property::{Change, ChangeError, DateOrder, Property, PropertyError, Shift};
 pub use xmpgraph_remote::{Credentials, Endpoint};
 pub use xmpgraph_sparql::{AssetFilter, Condition, FilterKind, Order};
 pub use xmpgraph_sparql::{Mask, Parameter, ParameterKind, Query, QueryForm, SavedQuery};

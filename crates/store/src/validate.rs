@@ -1,5 +1,6 @@
 //! Validating what a catalog holds.
 
+use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 use xmpgraph_asset::{Asset, Warning};
@@ -12,6 +13,15 @@ use crate::ledger::StoredAsset;
 impl Catalog {
     /// Validates each asset as it was indexed, with its sidecars and any pending edit laid over it.
     pub fn validate(&self, validator: &Validator<'_>) -> Result<Report> {
+        self.validate_only(None, validator)
+    }
+
+    /// Like [`validate`](Self::validate). If assets are given, it validates only those.
+    pub fn validate_only(
+        &self,
+        only: Option<&[NamedNode]>,
+        validator: &Validator<'_>,
+    ) -> Result<Report> {
         let check = |stored: Result<StoredAsset>| {
             let Asset {
                 path,
@@ -27,7 +37,7 @@ impl Catalog {
         };
         let mut report = Report::new();
         parallel::map(
-            self.ledger.snapshot()?.stored_assets()?,
+            self.ledger.snapshot()?.chosen_assets(only)?,
             check,
             |checked: Result<_>| {
                 checked.map(|(path, findings)| report.add(path.display().to_string(), findings))

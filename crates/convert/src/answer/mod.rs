@@ -16,6 +16,7 @@ use xmpgraph_asset::parallel;
 use xmpgraph_asset::{Asset, RefusalKind};
 use xmpgraph_xmp::schema::Registry;
 
+pub(crate) use self::rows::csv_line;
 use crate::format::Format;
 use crate::output::{Destination, Guard, Output, Renderer, Sink};
 use crate::rebase::rebase;

@@ -179,7 +179,10 @@ fn is_formula(literal: &Literal) -> bool {
     (starts_formula || text.starts_with(['\t', '\r', '\n'])) && !is_number(literal)
 }
 
-fn csv_line<'a>(cells: impl Iterator<Item = Cow<'a, str>>, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn csv_line<'a>(
+    cells: impl Iterator<Item = Cow<'a, str>>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     for (index, cell) in cells.enumerate() {
         out.write_all(if index == 0 { b"" } else { b"," })?;
         // Some locales split cells at a semicolon or a tab.

@@ -141,6 +141,20 @@ impl Snapshot {
         }))
     }
 
+    /// Like [`stored_assets`](Self::stored_assets), or else only some, in their own order.
+    pub(crate) fn chosen_assets<'a>(
+        &'a self,
+        only: Option<&'a [NamedNode]>,
+    ) -> Result<Box<dyn Iterator<Item = Result<StoredAsset>> + Send + 'a>> {
+        Ok(match only {
+            Some(iris) => Box::new(
+                iris.iter()
+                    .filter_map(|it| self.stored_asset(it).transpose()),
+            ),
+            None => Box::new(self.stored_assets()?),
+        })
+    }
+
     /// The assets that have a pending edit, in the order of their IRIs.
     pub(crate) fn pending(&self) -> Result<Vec<NamedNode>> {
         self.read(|transaction| {
