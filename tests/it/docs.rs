@@ -12,7 +12,8 @@ fn page(name: &str) -> String {
     std::fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
 }
 
-/// Runs a page's shell blocks in order, but for those that build, and counts them.
+/// Runs a page's shell blocks in order, but for those that build, and counts them. A text block
+/// right after one is what it prints, in a folder that the page calls /home/you.
 fn run_blocks(name: &str) -> usize {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(Path::new(ROOT).join("data"), sandbox.path("data")).unwrap();
@@ -22,27 +23,30 @@ fn run_blocks(name: &str) -> usize {
     let blocks = text
         .split("```sh\n")
         .skip(1)
-        .filter_map(|rest| rest.split("```").next());
-    let blocks: Vec<_> = blocks.filter(|block| !block.starts_with("make ")).collect();
-    for block in &blocks {
+        .filter_map(|rest| rest.split_once("```"));
+    let blocks: Vec<_> = blocks
+        .filter(|(block, _)| !block.starts_with("make "))
+        .collect();
+    for (block, after) in &blocks {
         if block.starts_with("xmpgraph serve") {
             serve(&sandbox, block);
             continue;
         }
         let mut shell = Command::new("bash");
         shell
-            .args(["-eo", "pipefail", "-c", block])
+            .args(["-eo", "pipefail", "-c", &format!("exec 2>&1\n{block}")])
             .current_dir(sandbox.path(""));
         let output = shell
             .env("PATH", &path)
             .env_remove("XMPGRAPH_STORE")
             .output()
             .unwrap();
-        assert!(
-            output.status.success(),
-            "{block}{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        let here = sandbox.path("").display().to_string();
+        let printed = String::from_utf8_lossy(&output.stdout).replace(&here, "/home/you/");
+        assert!(output.status.success(), "{block}{printed}");
+        if let Some(shown) = after.strip_prefix("\n\n```text\n") {
+            assert_eq!(Some(&*printed), shown.split("```").next(), "{block}");
+        }
     }
     blocks.len()
 }

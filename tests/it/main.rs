@@ -11,6 +11,8 @@ mod docs;
 mod edit;
 #[cfg(feature = "rocksdb")]
 mod errors;
+#[cfg(feature = "rocksdb")]
+mod everyday;
 mod export;
 #[cfg(feature = "rocksdb")]
 mod faults;
