@@ -193,6 +193,9 @@ def assert_same_answers(xmpgraph, store):
     for path in sorted((Path(__file__).resolve().parents[2] / "queries").glob("*.rq")):
         parameters = [f"--param={each}" for each in PARAMETERS.get(path.stem, [])]
         assert same("--saved", path.stem, *parameters, "--to", "tsv").count("\n") > 1, path.stem
+    for text, is_found in [("DUNEN 😀", True), ("du\u0308ne", True), ("dnen", False), ("d.nen", False)]:
+        rows = same("--saved", "search", f"--param=text={text}", "--to", "tsv")
+        assert (rows.count("\n") > 1) == is_found, text
     for query in QUERIES:
         same(query, "--to", "tsv")
     same("--saved", "best-rated", "--to", "paths")

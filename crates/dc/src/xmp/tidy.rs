@@ -49,7 +49,7 @@ pub fn tidy(packet: &mut Packet, media_type: &str) -> Vec<String> {
                 if is_dc {
                     tell("an empty value is left out".to_owned());
                 }
-                return !is_dc;
+                return false;
             }
             if !is_date || !is_impossible(text) {
                 return true;

@@ -194,7 +194,7 @@ fn the_date_of_creation_is_the_one_that_xg_created_chose() {
 #[test]
 fn rights_addresses_and_iptc_codes_are_iris() {
     let asset =
-        "dc:rights ' http://rightsstatements.org/vocab/InC/1.0/', 'See https://example.org/terms' ;
+        "dc:rights 'http://rightsstatements.org/vocab/InC/1.0/', 'See https://example.org/terms' ;
         Iptc4xmpCore:SubjectCode '04000000' ; Iptc4xmpCore:Scene '011900' ;
         Iptc4xmpExt:DigitalSourceType 'http://cv.iptc.org/newscodes/digitalsourcetype/print'";
     let rights = "<http://rightsstatements.org/vocab/InC/1.0/>, 'See https://example.org/terms'";
