@@ -51,7 +51,7 @@ struct Publishing {
     /// The address that OAI-PMH gives harvesters
     #[arg(long, value_name = "ADDRESS")]
     admin_email: Option<String>,
-    /// The origin that clients reach the server by, such as https://photos.example.org
+    /// The URL that clients reach the server by, such as https://example.org/photos
     #[arg(long, value_name = "URL")]
     public_url: Option<String>,
     /// Serve no file's bytes and no local path

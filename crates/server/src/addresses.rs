@@ -15,7 +15,7 @@ pub(crate) const COMPONENT: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'~');
 
 /// What the catalog escapes in an asset's name.
-const NAME: &AsciiSet = &COMPONENT.remove(b'/');
+pub(crate) const NAME: &AsciiSet = &COMPONENT.remove(b'/');
 
 /// The assets whose IRIs start with `iri` have URLs whose paths start with `path`.
 struct Mount {
@@ -29,14 +29,17 @@ pub(crate) struct Addresses {
 }
 
 impl Addresses {
-    pub(crate) fn new(roots: &[IndexedPath]) -> Self {
+    /// Paths here leave out `public_path`, the path that the whole server is under.
+    pub(crate) fn new(roots: &[IndexedPath], public_path: &str) -> Self {
         let mut prefixes: Vec<_> = roots.iter().map(prefix).collect();
         prefixes.sort_by(|a, b| b.len().cmp(&a.len()).then(a.cmp(b)));
         prefixes.dedup();
         let is_alone = prefixes.len() == 1;
         let mut mounts: Vec<Mount> = Vec::new();
         for iri in prefixes {
-            let own = own_path(&iri).filter(|path| mounts.iter().all(|it| it.path != *path));
+            let own =
+                own_path(&iri).map(|path| without_prefix(&path, &normal(public_path)).to_owned());
+            let own = own.filter(|path| mounts.iter().all(|it| it.path != *path));
             let path = own.unwrap_or_else(|| match is_alone {
                 true => "/asset/".to_owned(),
                 // The digest tells nothing of the folder, and stays the same from run to run.
@@ -89,6 +92,15 @@ fn own_path(base: &str) -> Option<String> {
     let uri: Uri = ascii.parse().ok()?;
     let is_web = matches!(uri.scheme_str(), Some("http" | "https"));
     (is_web && !uri.path().starts_with("//")).then(|| normal(uri.path()))
+}
+
+/// A path without the one that the server is under, if it starts with that.
+pub(crate) fn without_prefix<'a>(path: &'a str, prefix: &str) -> &'a str {
+    match path.strip_prefix(prefix) {
+        Some("") => "/",
+        Some(rest) if rest.starts_with('/') => rest,
+        _ => path,
+    }
 }
 
 /// One spelling of a path, whatever a client chose to escape.

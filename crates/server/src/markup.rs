@@ -27,6 +27,26 @@ impl Markup {
         self.0.push_str(&other.0);
     }
 
+    /// Appends a block of JSON-LD. JSON can spell `<` so that no text ends the element.
+    pub(crate) fn json_ld(&mut self, data: &serde_json::Value) {
+        let json = data.to_string().replace('<', "\\u003C");
+        self.trusted(format_args!(
+            "<script type=\"application/ld+json\">{json}</script>\n"
+        ));
+    }
+
+    /// The HTML, with `prefix` before each link that starts at the root.
+    ///
+    /// Text never has a bare quote, so only an attribute of the page's own can match.
+    pub(crate) fn under_path(self, prefix: &str) -> String {
+        let attributes = [" href=\"", " src=\"", " action=\""].into_iter();
+        attributes
+            .filter(|_| !prefix.is_empty())
+            .fold(self.0, |html, start| {
+                html.replace(&format!("{start}/"), &format!("{start}{prefix}/"))
+            })
+    }
+
     pub(crate) fn into_string(self) -> String {
         self.0
     }

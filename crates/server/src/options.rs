@@ -15,7 +15,8 @@ pub struct Options {
     pub title: String,
     /// Whom harvesters may write to. OAI-PMH requires an address.
     pub admin_email: String,
-    /// The scheme, host and port that clients reach the server by, if a proxy stands between.
+    /// The URL that clients reach the server by, if a proxy stands between. It may have a path, which
+    /// the proxy may pass on or strip.
     pub public_url: Option<String>,
     /// More names that the Host header may have on a loopback address.
     pub hosts: Vec<String>,
@@ -88,9 +89,14 @@ impl Default for Limits {
 }
 
 impl Options {
+    /// The path of the public URL, with no slash at its end. It is empty if there is none.
+    pub(crate) fn path_prefix(&self) -> &str {
+        split_origin(self.public_url.as_deref().unwrap_or_default()).1
+    }
+
     /// Checks the values, and spells origins as browsers do.
     pub(crate) fn checked(mut self) -> Result<Self, Error> {
-        self.public_url = self.public_url.as_deref().map(origin).transpose()?;
+        self.public_url = self.public_url.as_deref().map(public_url).transpose()?;
         for allowed in self.cors_origins.iter_mut().filter(|it| *it != "*") {
             *allowed = origin(allowed)?;
         }
@@ -113,6 +119,28 @@ impl Options {
             return Ok(self);
         };
         Err(Error::Option(problem))
+    }
+}
+
+fn split_origin(url: &str) -> (&str, &str) {
+    let path = url.match_indices('/').nth(2);
+    url.split_at(path.map_or(url.len(), |(start, _)| start))
+}
+
+fn public_url(url: &str) -> Result<String, Error> {
+    let (start, path) = split_origin(url.trim_end_matches('/'));
+    // Such a path has one spelling, so a request's can be compared with it as it is.
+    let is_plain = |part: &str| {
+        !matches!(part, "" | "." | "..")
+            && part
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "-._~".contains(c))
+    };
+    match path.split('/').skip(1).all(is_plain) {
+        true => Ok(origin(start)? + path),
+        false => Err(Error::Option(format!(
+            "{url:?} is not an origin with a plain path; a path may have letters, digits and - . _ ~ between its slashes"
+        ))),
     }
 }
 

@@ -2,9 +2,10 @@
 
 use hyper::Method;
 
+use crate::dataset::{sitemap, vocabulary, void};
 use crate::http::{Problem, Reply, Request, Result, negotiate};
 use crate::site::Site;
-use crate::{guard, linked, oai, pages, sparql};
+use crate::{guard, iiif, linked, oai, pages, sparql};
 
 pub(crate) fn answer<'a>(site: &'a Site, request: &'a Request) -> Result<Reply<'a>> {
     let reads = matches!(request.method, Method::GET | Method::HEAD);
@@ -36,6 +37,18 @@ fn document<'a>(site: &'a Site, request: &'a Request, path: &str) -> Result<Repl
         "/_/script.js" => built_in("text/javascript", include_str!("static/script.js")),
         "/_/icon.svg" => built_in("image/svg+xml", include_str!("static/icon.svg")),
         oai::DCXML_SCHEMA => built_in("application/xml", include_str!("static/dcxml.xsd")),
-        _ => linked::answer(site, request),
+        // Under a base at the root of a host, an asset may have any of the paths that follow.
+        _ => match (site.asset_at(path)?, path) {
+            (Some(asset), _) => linked::answer(site, request, asset),
+            (_, void::PATH) => void::answer(site, request),
+            (_, void::ASSETS_PATH) => void::assets(site, request),
+            (_, "/vocab") => vocabulary::answer(site, request),
+            (_, "/sitemap.xml") => sitemap::answer(site, request),
+            (_, "/robots.txt") => Ok(sitemap::robots(site, request)),
+            _ if path.starts_with("/iiif") => iiif::answer(site, request, path),
+            _ => Err(Problem::not_found(
+                "there is no asset or page at this address",
+            )),
+        },
     }
 }

@@ -17,6 +17,7 @@ use crate::changes::Changes;
 use crate::error::Error;
 use crate::gate::{Gate, Job};
 use crate::http::Result;
+use crate::iiif::Tree;
 use crate::options::Options;
 use crate::pages::Results;
 
@@ -27,6 +28,7 @@ pub(crate) struct Site {
     pub queries: Gate,
     pub decoders: Gate,
     pub thumbnails: Cache<Bytes>,
+    pub iiif_trees: Cache<Arc<Tree>>,
     pub changes: Changes,
     /// The token that lifts the mask. It is left in the store, for commands that find it held.
     pub owner_key: Option<String>,
@@ -43,7 +45,7 @@ impl Site {
         address: SocketAddr,
         log: UnboundedSender<Notice>,
     ) -> Result<Self, Error> {
-        let addresses = Addresses::new(&catalog.paths()?);
+        let addresses = Addresses::new(&catalog.paths()?, options.path_prefix());
         let public = options.public_url.clone();
         let origin = public.unwrap_or_else(|| crate::server::origin(address));
         let limits = options.limits;
@@ -54,6 +56,8 @@ impl Site {
             thumbnails: Cache::new(128 << 20),
             results: Cache::new(32 << 20),
             mask: options.metadata_only.then(|| addresses.mask(&origin)),
+            // Only the latest is wanted, and a full cache keeps just the last two.
+            iiif_trees: Cache::new(0),
             changes: Changes::default(),
             owner_key: needs_key.then(random_key).transpose()?,
             catalog,

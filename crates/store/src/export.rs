@@ -99,6 +99,19 @@ impl Catalog {
         destination: Destination<'_>,
         observer: &dyn Observer,
     ) -> Result<()> {
+        self.export_asset_with(asset, &[], output, destination, observer)
+    }
+
+    /// Writes one asset, and then `more` triples. If there are any, the format must be RDF.
+    #[doc(hidden)]
+    pub fn export_asset_with(
+        &self,
+        asset: Asset,
+        more: &[Triple],
+        output: &Output,
+        destination: Destination<'_>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
         let mapping = self.mapping();
         let rendered = Renderer::new(output, &mapping.registry)?.asset(rebase(asset, output));
         let guard = Guard::of_sources(|| self.files());
@@ -111,6 +124,9 @@ impl Catalog {
             observer,
         );
         sink.take(rendered)?;
+        if !more.is_empty() {
+            sink.part(more, GraphNameRef::DefaultGraph)?;
+        }
         sink.finish()
     }
 

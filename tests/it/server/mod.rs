@@ -2,6 +2,8 @@
 
 mod answers;
 mod client;
+mod dataset;
+mod iiif;
 mod limits;
 mod linked;
 mod oai;

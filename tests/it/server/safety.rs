@@ -151,7 +151,7 @@ fn flags_that_cannot_work_are_refused() {
     let bind = format!("--bind={}", taken.local_addr().unwrap());
     serve(&[&bind]).says("cannot listen on");
     serve(&[&bind, "--cors", "map.example"]).says("not an origin");
-    serve(&[&bind, "--public-url", "https://a.example/b"]).says("not an origin");
+    serve(&[&bind, "--public-url", "https://a.example/b?c"]).says("not an origin");
     serve(&[&bind, "--admin-email", "desk"]).says("not an email address");
     serve(&[&bind, "--max-queries", "0"]).says("above 0");
     let mut updates = sandbox.command(&["serve", &bind, "--allow-update"]);

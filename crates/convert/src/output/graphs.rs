@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 use oxigraph::model::vocab::rdf;
-use oxigraph::model::{BlankNode, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, Term, Triple};
+use oxigraph::model::{
+    BlankNode, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, Quad, Term, Triple,
+};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_dc::{DescriptionSet, Format as Dc};
 use xmpgraph_rdf::Mapper;
@@ -29,12 +31,41 @@ struct Root {
     packet: Option<Packet>,
 }
 
+/// Takes out what the server says of an asset's URL. That URL is no resource with a record of its own.
+fn drop_ties(quads: &mut Vec<Quad>) {
+    const TOPIC: &str = "http://xmlns.com/foaf/0.1/primaryTopic";
+    const DATASET: &str = "http://rdfs.org/ns/void#inDataset";
+    if quads.iter().all(|it| it.predicate != TOPIC) {
+        return;
+    }
+    let typed = quads
+        .iter()
+        .filter(|it| it.object.as_ref() == xg::ASSET.into());
+    let assets: HashSet<Term> = typed.map(|it| it.subject.clone().into()).collect();
+    let is_url = |it: &&Quad| {
+        it.predicate == TOPIC
+            && assets.contains(&it.object)
+            && !assets.contains(&it.subject.clone().into())
+    };
+    let urls: HashSet<_> = quads
+        .iter()
+        .filter(is_url)
+        .map(|it| it.subject.clone())
+        .collect();
+    quads.retain(|it| {
+        !(urls.contains(&it.subject) && [TOPIC, DATASET].contains(&it.predicate.as_str()))
+    });
+}
+
 impl Renderer<'_> {
     /// Renders an RDF or Dublin Core input. `name` is for a document that gives one record.
     pub(crate) fn document(&self, source: &Path, name: &Path, mut document: Document) -> Rendered {
         self.attempt(source, |rendered| {
             if let Document::Graph(graph) = &mut document {
                 rendered.prefixes = std::mem::take(&mut graph.prefixes);
+                if !matches!(self.output.format, Format::Rdf(_)) || self.output.view.is_some() {
+                    drop_ties(&mut graph.quads);
+                }
             }
             if let (Some(crosswalk), Some(_)) = (&self.crosswalk, &self.output.crosswalk) {
                 return self.walk(name, document, crosswalk, rendered);

@@ -19,6 +19,7 @@ use xmpgraph_store::{Notice, Observer, Severity};
 
 use super::body::{Body, Interest};
 use super::{Problem, Request, Result, Stream, until};
+use crate::addresses::without_prefix;
 use crate::gate::Job;
 use crate::site::Site;
 use crate::{guard, routes};
@@ -50,6 +51,14 @@ async fn respond(
         let reply = problem.reply();
         reply.head.map(|()| Body::Whole(Some(reply.bytes)))
     });
+    // Handlers redirect to paths of their own, which leave out the server's.
+    if let Some(location) = response.headers_mut().get_mut(header::LOCATION)
+        && let Ok(whole) = [site.options.path_prefix().as_bytes(), location.as_bytes()]
+            .concat()
+            .try_into()
+    {
+        *location = whole;
+    }
     guard::protect(&site, caller, response.headers_mut());
     Ok(response)
 }
@@ -60,6 +69,7 @@ async fn answer(site: &Arc<Site>, request: hyper::Request<Incoming>) -> Result<R
     let request = Request {
         origin: guard::origin(site, &head.headers)?,
         body: read(body, site.options.limits.request_size).await?,
+        path: without_prefix(head.uri.path(), site.options.path_prefix()).to_owned(),
         method: head.method,
         uri: head.uri,
         headers: head.headers,

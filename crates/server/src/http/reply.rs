@@ -52,6 +52,11 @@ impl<'a> Reply<'a> {
         Self::empty(StatusCode::SEE_OTHER).header("location", location)
     }
 
+    /// The body, unless it is streamed.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     pub(crate) fn status(mut self, status: StatusCode) -> Self {
         *self.head.status_mut() = status;
         self

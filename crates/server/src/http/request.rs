@@ -15,14 +15,16 @@ pub(crate) struct Request {
     pub uri: Uri,
     pub headers: HeaderMap,
     pub body: Bytes,
-    /// The scheme, host and port that the client knows the server by.
+    /// The URL that the client knows the server by, with no slash at its end.
     pub origin: String,
+    /// The URL's path, without the one that the whole server is under.
+    pub path: String,
     pub job: Arc<Job>,
 }
 
 impl Request {
     pub(crate) fn path(&self) -> &str {
-        self.uri.path()
+        &self.path
     }
 
     /// A header's value, which is empty if it is missing or is not text.

@@ -6,7 +6,7 @@ fn epoch() -> Option<DateTime> {
     "1970-01-01T00:00:00Z".parse().ok()
 }
 
-pub(super) fn text(seconds: u64) -> String {
+pub(crate) fn text(seconds: u64) -> String {
     let time =
         epoch().and_then(|it| it.checked_add_day_time_duration(DayTimeDuration::new(seconds)));
     time.map(|time| time.to_string()).unwrap_or_default()

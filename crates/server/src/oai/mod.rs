@@ -1,7 +1,7 @@
 //! OAI-PMH 2.0: the six verbs.
 
 mod arguments;
-mod datestamp;
+pub(crate) mod datestamp;
 mod list;
 mod record;
 mod sets;

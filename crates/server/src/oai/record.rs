@@ -1,6 +1,5 @@
 //! An item's header and metadata (OAI-PMH 2.5).
 
-use oxigraph::model::NamedNode;
 use xmpgraph_dc::Format as Dc;
 use xmpgraph_store::{Format, Revision};
 
@@ -64,12 +63,8 @@ impl Repository<'_> {
         item.is_deleted = asset.is_none();
         put!(out, "<record>");
         self.header(&item, out);
-        if let Some(mut asset) = asset {
-            // A record links to its asset, and a harvester cannot follow a `file:` URL.
-            let iri = asset.iri.as_str();
-            if let Some(path) = site.path(iri).filter(|_| iri.starts_with("file:")) {
-                asset.iri = NamedNode::new(format!("{origin}{path}")).unwrap_or(asset.iri);
-            }
+        if let Some(asset) = asset {
+            let asset = linked::under_url(site, self.request, asset);
             let document = linked::write(site, asset, &Format::Dc(format.0).into())?;
             let document = String::from_utf8_lossy(&document);
             let root = document.split_once("?>\n").map_or(&*document, |it| it.1);

@@ -16,7 +16,7 @@ pub(super) fn text<'a>(asset: &'a Asset, namespace: &str, local: &str) -> Option
 }
 
 /// The asset's title or headline, or else its file's name.
-pub(super) fn title(asset: &Asset) -> String {
+pub(crate) fn title(asset: &Asset) -> String {
     let title = text(asset, ns::DC, "title").or_else(|| text(asset, ns::PHOTOSHOP, "Headline"));
     title.map_or_else(|| media::file_name(asset), |title| shortened(title, 200))
 }

@@ -7,6 +7,7 @@ mod query;
 
 pub(crate) use asset::{DOWNLOADS, asset};
 pub(crate) use browse::{Results, browse};
+pub(crate) use card::title;
 pub(crate) use query::query;
 
 use crate::http::{Form, Problem, Reply};
@@ -17,7 +18,7 @@ const POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; i
                       media-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// A whole page around its content. `section` is the path of the tab that it is under.
-fn page(site: &Site, title: &str, section: &str, content: &Markup) -> Reply<'static> {
+pub(crate) fn page(site: &Site, title: &str, section: &str, content: &Markup) -> Reply<'static> {
     let (mut out, name) = (Markup::default(), &site.options.title);
     put!(
         out,
@@ -52,12 +53,13 @@ fn page(site: &Site, title: &str, section: &str, content: &Markup) -> Reply<'sta
     out.append(content);
     put!(
         out,
-        r#"<footer>For programs: SPARQL at <code>/sparql</code>, OAI-PMH at <a href="/oai?verb=Identify"><code>/oai</code></a>, and RDF at each asset’s address.</footer>
+        r#"<footer>For programs: SPARQL at <code>/sparql</code>, OAI-PMH at <a href="/oai?verb=Identify"><code>/oai</code></a>, IIIF at <a href="/iiif/"><code>/iiif/</code></a>, RDF at each asset’s address, and a <a href="/.well-known/void">description of it all</a>.</footer>
 </body>
 </html>
 "#
     );
-    Reply::new("text/html", out.into_string()).header("content-security-policy", POLICY)
+    let html = out.under_path(site.options.path_prefix());
+    Reply::new("text/html", html).header("content-security-policy", POLICY)
 }
 
 pub(crate) fn problem(site: &Site, problem: &Problem) -> Reply<'static> {

@@ -1,12 +1,11 @@
 //! The SPARQL 1.1 Service Description.
 
 use oxigraph::model::vocab::rdf;
-use oxigraph::model::{BlankNode, GraphNameRef, NamedNode, Term, Triple};
-use xmpgraph_rdf::Writer;
+use oxigraph::model::{BlankNode, Term, Triple};
 use xmpgraph_rdf::vocab::xg;
 
-use super::formats::RDF;
-use crate::http::{Problem, Reply, Request, Result, negotiate};
+use crate::dataset::{iri, rdf_format, rdf_reply};
+use crate::http::{Reply, Request, Result};
 use crate::site::Site;
 
 const SD: &str = "http://www.w3.org/ns/sparql-service-description#";
@@ -26,23 +25,14 @@ const RESULT_FORMATS: &[&str] = &[
 ];
 
 pub(super) fn answer(site: &Site, request: &Request) -> Result<Reply<'static>> {
-    let offers = RDF.iter().map(|it| (it.media_type(), Some(*it)));
-    let offers: Vec<_> = offers.chain([("text/html", None)]).collect();
-    let Some(format) = negotiate(request, &offers)? else {
+    let Some(format) = rdf_format(request)? else {
         return Ok(Reply::redirect("/query").header("vary", "Accept"));
     };
     let prefixes = [("sd", SD), ("formats", FORMATS), ("xg", xg::NAMESPACE)];
-    let mut writer = Writer::new(Vec::new(), format, prefixes);
-    writer
-        .write(&triples(site, request), GraphNameRef::DefaultGraph)
-        .map_err(Problem::fault)?;
-    let bytes = writer.finish().map_err(Problem::fault)?;
-    let reply = Reply::new(format.media_type(), bytes).header("vary", "Accept");
-    Ok(reply.tagged(request))
+    rdf_reply(request, format, &prefixes, &triples(site, request))
 }
 
 fn triples(site: &Site, request: &Request) -> Vec<Triple> {
-    let iri = |start: &str, end: &str| NamedNode::new_unchecked(format!("{start}{end}"));
     let (service, endpoint) = (
         iri(&request.origin, "/sparql#service"),
         iri(&request.origin, "/sparql"),

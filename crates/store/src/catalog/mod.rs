@@ -32,6 +32,20 @@ pub(crate) use relocate::Census;
 ///
 /// Threads may share it. Queries run beside a change, and changes run one at a time. A change that
 /// fails or is killed leaves each asset wholly old or wholly new.
+///
+/// Only [`write`](Self::write) and [`undo`](Self::undo) change the collection's files. Every other
+/// change stays in the catalog.
+///
+/// ```
+/// use xmpgraph_store::{Catalog, IndexOptions};
+///
+/// let folder = tempfile::tempdir()?;
+/// std::fs::write(folder.path().join("weir.jpg"), b"\xFF\xD8\xFF\xD9")?;
+/// let catalog = Catalog::in_memory()?;
+/// catalog.index(&[folder.path().into()], &IndexOptions::default(), &())?;
+/// assert_eq!(catalog.status()?.assets, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Catalog {
     // Fields drop in order, and the lock must outlast the databases.
     indexes: Mutex<Arc<Indexes>>,

@@ -26,6 +26,17 @@ pub enum Access {
 }
 
 /// How to open a store.
+///
+/// Make it from an [`Access`], and change the fields that differ.
+///
+/// ```no_run
+/// use xmpgraph_store::{Access, Catalog, OpenOptions};
+///
+/// let mut options = OpenOptions::from(Access::Read);
+/// options.wait = std::time::Duration::ZERO;
+/// let catalog = Catalog::open(".xmpgraph".as_ref(), options, &())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct OpenOptions {

@@ -17,6 +17,8 @@ use crate::catalog::Catalog;
 /// What is yet to be written of one asset.
 ///
 /// It displays as the lines of `xmpgraph diff`, and serializes as an item of its JSON.
+///
+/// [`Catalog::update`] makes one, and it lasts until it is written or reverted.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PendingEdit {

@@ -10,6 +10,18 @@ use crate::ledger::{Root, Settings};
 
 /// How to index. The store remembers each choice but `force` and `read.strict`, and a choice that
 /// is not made keeps what the store remembers.
+///
+/// ```
+/// use xmpgraph_store::{Catalog, IndexOptions};
+///
+/// let (catalog, folder) = (Catalog::in_memory()?, tempfile::tempdir()?);
+/// let mut options = IndexOptions::default();
+/// options.exact = Some(true);
+/// catalog.index(&[folder.path().into()], &options, &())?;
+/// catalog.index(&[], &IndexOptions::default(), &())?;
+/// assert!(catalog.status()?.exact);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Default)]
 #[non_exhaustive]
 pub struct IndexOptions {

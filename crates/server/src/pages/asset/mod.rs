@@ -12,8 +12,8 @@ use super::browse::keyword_url;
 use super::{card, count, editor_url, grouped, page, shortened};
 use crate::http::{Reply, Request, Result};
 use crate::markup::{Markup, put};
-use crate::media;
 use crate::site::Site;
+use crate::{iiif, media, schema_org};
 
 /// The formats that a page offers an asset or a graph in.
 pub(crate) const DOWNLOADS: &[(&str, Format)] = &[
@@ -65,7 +65,27 @@ pub(crate) fn asset(site: &Site, request: &Request, asset: &Asset) -> Result<Rep
     site.catalog
         .with_registry(|registry| properties::write(&asset.packet, registry, &mut out));
     put!(out, "</main>\n");
+    structured_data(site, request, asset, &mut out);
     Ok(page(site, &title, "", &out))
+}
+
+/// Describes the asset to search engines. A page is of use without it, so a failure leaves it out.
+fn structured_data(site: &Site, request: &Request, asset: &Asset, out: &mut Markup) {
+    let (Ok(mut data), Some(path)) = (
+        schema_org::describe(site, request, asset),
+        site.path(asset.iri.as_str()),
+    ) else {
+        return;
+    };
+    let url = format!("{}{path}", request.origin);
+    if !site.options.metadata_only {
+        data["contentUrl"] = format!("{url}?get=file").into();
+        if media::can_decode(asset) {
+            data["thumbnailUrl"] = format!("{url}?get=thumbnail").into();
+        }
+    }
+    data["url"] = url.into();
+    out.json_ld(&data);
 }
 
 fn preview(site: &Site, asset: &Asset, out: &mut Markup) {
@@ -140,6 +160,9 @@ fn downloads(site: &Site, asset: &Asset, out: &mut Markup) {
             format,
             label
         );
+    }
+    if let Some(path) = iiif::manifest_path(site, asset) {
+        put!(out, r#"<a class="button" href="{}">IIIF</a>"#, path);
     }
     let query = format!(
         "# Every property of one asset, with its value.\n\
