@@ -9,6 +9,18 @@ use super::column;
 #[test]
 fn a_syntax_error_says_what_was_expected_and_where() {
     for (query, expected) in [
+        ("# nothing", "the text is empty"),
+        (
+            "SELECT ?a, ?b { ?a ?c ?b }",
+            "1:10: syntax error: expected only spaces",
+        ),
+        ("SELECT COUNT(?a) { ?a ?b ?c }", "as in (COUNT(?a) AS ?n)"),
+        ("ASK { ?a ?b ?c FILTER(?c == 1) }", "expected one `=`"),
+        (
+            "ASK { ?a ?b ?c FILTER ?c > 1 }",
+            "expected `(` after FILTER",
+        ),
+        ("ASK { ?a ?b ?c ; ?a ?d ?e }", "in place of `;`"),
         (
             "SELECT * {\n  ?a dc:title ?title\n  ?a xmp:Rating ?stars\n}",
             "query:2:21: syntax error: expected a dot, `.`, after ?title",

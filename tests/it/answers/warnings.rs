@@ -49,6 +49,7 @@ fn a_likely_mistake_gets_one_warning() {
             "?a ?b ?c FILTER NOT EXISTS { ?a dc:subjet ?s }",
             "did you mean dc:subject?",
         ),
+        ("?a xmp:Ratg ?r", "did you mean xmp:Rating?"),
         ("?a dc:Rating ?r", "did you mean xmp:Rating?"),
         ("?a a xg:asset", "did you mean xg:Asset?"),
         ("?a wgs:lon ?x", "did you mean wgs:long?"),

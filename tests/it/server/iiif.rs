@@ -52,7 +52,10 @@ fn a_picture_s_manifest_has_its_metadata_and_its_upright_preview() {
         .file("photos/old mill/a.xmp", xmp(properties));
     let server = Server::files(&sandbox, &[]);
     let manifest = document(&server, "/iiif/manifest/asset/old%20mill/a.png");
-    assert_eq!(manifest["label"], json!({ "de": ["Das Wehr"] }));
+    assert_eq!(
+        manifest["label"],
+        json!({ "de": ["Das Wehr"], "none": ["Das Wehr"] })
+    );
     assert_eq!(
         manifest["summary"]["none"][0],
         "<span>&lt;b&gt;Low water&lt;/b&gt;</span>"

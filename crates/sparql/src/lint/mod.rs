@@ -77,7 +77,7 @@ impl<'a> Lint<'a> {
     ) -> Result<()> {
         for iri in &self.unknown {
             if !is_used(iri)? {
-                let (name, hint) = (self.names.short(iri), self.names.hint(iri));
+                let (name, hint) = (self.names.short(iri), self.names.hint(iri, true));
                 let message = format!("{name} is not a known property, and no asset has it{hint}");
                 warn(observer, "unknown-property", message);
             }
@@ -90,7 +90,7 @@ impl<'a> Lint<'a> {
     /// one is then taken for a mistake.
     pub fn report_without_data(self, observer: &dyn Observer) {
         for iri in &self.unknown {
-            let (name, hint) = (self.names.short(iri), self.names.hint(iri));
+            let (name, hint) = (self.names.short(iri), self.names.hint(iri, false));
             if !hint.is_empty() {
                 warn(
                     observer,

@@ -1,7 +1,7 @@
 //! Which names the registered namespaces have.
 
 use oxigraph::model::NamedNode;
-use xmpgraph_property::suggest::nearest;
+use xmpgraph_property::suggest::{nearest, within};
 use xmpgraph_rdf::vocab::{wgs, xg};
 use xmpgraph_xmp::schema::{Property, Registry, ValueType};
 use xmpgraph_xmp::{Name, ns};
@@ -73,19 +73,26 @@ impl<'a> KnownNames<'a> {
     }
 
     /// The end of a message that offers the nearest name of the same namespace, or else the same
-    /// name in another. It is empty if there is neither.
-    pub(super) fn hint(&self, iri: &NamedNode) -> String {
+    /// name in another. It is empty if there is neither. For what is sure to be a mistake, a more
+    /// distant name will do.
+    pub(super) fn hint(&self, iri: &NamedNode, is_mistake: bool) -> String {
         let Some((_, namespace, local)) = self.split(iri) else {
             return String::new();
         };
-        let locals = self.all().filter(|it| it.0 == namespace).map(|it| it.1);
-        let meant = nearest(local, locals)
+        let locals = || self.all().filter(|it| it.0 == namespace).map(|it| it.1);
+        let meant = nearest(local, locals())
             .map(|it| (namespace, it))
             .or_else(|| {
                 let same = self.all().filter(|it| it.1.eq_ignore_ascii_case(local));
                 // The core schemas have the shortest prefixes.
                 same.min_by_key(|it| self.registry.prefix(it.0).map_or(0, str::len))
             });
+        let meant = meant.or_else(|| {
+            Some((
+                namespace,
+                within(local.len().div_ceil(2).min(5), local, locals()).filter(|_| is_mistake)?,
+            ))
+        });
         meant.map_or(String::new(), |(namespace, local)| {
             let iri = NamedNode::new_unchecked([namespace, local].concat());
             format!("; did you mean {}?", self.short(&iri))

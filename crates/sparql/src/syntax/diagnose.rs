@@ -92,6 +92,12 @@ pub(super) fn diagnose(
     reach: impl Fn(&str) -> usize,
 ) -> Option<Mistake> {
     let tokens: Vec<_> = tokens(text).collect();
+    if tokens.is_empty() {
+        return mistake(
+            0,
+            "the text is empty; expected SELECT, ASK, CONSTRUCT or DESCRIBE",
+        );
+    }
     let read = tokens.partition_point(|it| it.start <= stop);
     let broken_rule = || {
         let (_, problem) = RULES.iter().find(|(part, _)| message.contains(part))?;
@@ -99,6 +105,7 @@ pub(super) fn diagnose(
     };
     (0..read)
         .find_map(|index| bad_token(&tokens[index], tokens.get(index + 1)))
+        .or_else(|| habit(&tokens[..read]))
         .or_else(broken_rule)
         .or_else(|| missing_token(text, &tokens, stop, reach))
         .or_else(|| {
@@ -136,6 +143,31 @@ fn bad_token(token: &Token<'_>, next: Option<&Token<'_>>) -> Option<Mistake> {
         }
     };
     mistake(token.start, problem)
+}
+
+/// What other languages allow and SPARQL does not.
+fn habit(tokens: &[Token<'_>]) -> Option<Mistake> {
+    let (mut is_in_select, mut depth) = (false, 0);
+    tokens.windows(2).find_map(|pair| {
+        let [before, token] = pair else { return None };
+        if before.is_any(&["SELECT", "WHERE", "{"]) {
+            (is_in_select, depth) = (before.is_any(&["SELECT"]), 0);
+        }
+        depth += i64::from(before.text == "(") - i64::from(before.text == ")");
+        let is_column = is_in_select && depth == 0;
+        let problem = match token.text {
+            "=" if before.text == "=" => "expected one `=`, not two",
+            "," if is_column => "expected only spaces between the variables of SELECT",
+            _ if is_column && token.is_any(&AGGREGATES) => {
+                "expected brackets and a name, as in (COUNT(?a) AS ?n)"
+            }
+            _ if before.is_any(&["FILTER"]) && token.kind == Kind::Variable => {
+                "expected `(` after FILTER"
+            }
+            _ => return None,
+        };
+        mistake(token.start, problem)
+    })
 }
 
 /// The token that takes the parser furthest, when it is put in shortly before `stop`.
@@ -176,6 +208,12 @@ fn missing_token(
         }
     }
     let (sign, token) = best?;
+    if (sign, token.text) == (".", ";") {
+        return mistake(
+            token.start,
+            "expected a dot, `.`, in place of `;`, since a new subject follows",
+        );
+    }
     let name = if sign == "." {
         "a dot, `.`,"
     } else {
