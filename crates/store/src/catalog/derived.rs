@@ -41,11 +41,9 @@ impl Indexes {
         let graph = folder.map(|it| it.graph(settings.generation));
         let search = folder.map(|it| it.search(settings.generation));
         let search = SearchIndex::open(search, true, settings.mapping()?);
-        search.catch_up(snapshot)?;
-        Ok(Self {
-            search,
-            graph: Graph::build(graph, settings.mapping()?, snapshot)?,
-        })
+        let build_search = || search.catch_up(snapshot);
+        let graph = Graph::build(graph, settings.mapping()?, snapshot, build_search)?;
+        Ok(Self { graph, search })
     }
 
     /// Whether every index holds exactly the snapshot's commits.
@@ -66,7 +64,7 @@ impl Indexes {
         if self.graph.cursor() != Some(snapshot.sequence()?) {
             let mut writer = GraphWriter::new(&self.graph);
             writer.catch_up(snapshot)?;
-            writer.finish(snapshot)?;
+            writer.finish(snapshot, || Ok(()))?;
         }
         self.search.catch_up(snapshot)
     }
@@ -158,7 +156,6 @@ impl<'a> IndexWriters<'a> {
 
     /// Makes the job's commits durable and visible, and moves the cursors to the snapshot's.
     pub(super) fn finish(self, snapshot: &Snapshot) -> Result<()> {
-        self.graph.finish(snapshot)?;
-        self.search.finish(snapshot)
+        self.graph.finish(snapshot, || self.search.finish(snapshot))
     }
 }

@@ -9,6 +9,7 @@ mod writer;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
 
 use oxigraph::model::{NamedNode, Quad};
 use oxigraph::store::{StorageError, Store};
@@ -84,11 +85,13 @@ impl Graph {
         }
     }
 
-    /// Makes a graph of all that the snapshot holds, in a new folder or in memory.
+    /// Makes a graph of all that the snapshot holds, in a new folder or in memory. `other_work`
+    /// runs beside the last step.
     pub(crate) fn build(
         folder: Option<PathBuf>,
         mapping: Mapping,
         snapshot: &Snapshot,
+        other_work: impl FnOnce() -> Result<()>,
     ) -> Result<Self> {
         let graph = Self::new(folder, true, mapping);
         let store = &graph.store()?;
@@ -116,10 +119,27 @@ impl Graph {
         (rest.iter()).try_for_each(|step| take_step(&mut transaction, step))?;
         transaction.commit()?;
         graph.advance(snapshot.sequence()?)?;
-        if is_scattered {
-            rocksdb::optimize(store)?;
-        }
+        graph.merge_beside(is_scattered, other_work)?;
         Ok(graph)
+    }
+
+    /// Merges the table files if they overlap, which keeps only one core busy, and meanwhile runs
+    /// `other_work`.
+    fn merge_beside(
+        &self,
+        is_scattered: bool,
+        other_work: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
+        if !is_scattered {
+            return other_work();
+        }
+        let store = self.store()?;
+        thread::scope(|scope| {
+            let merge = thread::Builder::new().spawn_scoped(scope, || rocksdb::optimize(&store));
+            other_work()?;
+            let merged = merge.map_err(Error::storage)?.join();
+            merged.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
     }
 
     pub(crate) fn store(&self) -> Result<Store> {

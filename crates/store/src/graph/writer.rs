@@ -4,9 +4,9 @@ use oxigraph::model::{NamedNode, Quad};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 
+use super::Graph;
 use super::change::{Difference, Target, take_step};
 use super::loader::Loader;
-use super::{Graph, rocksdb};
 use crate::ledger::{Snapshot, Step};
 
 /// Takes commits into the graph. They are durable, and the cursor moves, at [`finish`](Self::finish).
@@ -122,14 +122,17 @@ impl<'a> GraphWriter<'a> {
         })
     }
 
-    /// Ends the work. The graph has been given every commit that the snapshot holds.
-    pub(crate) fn finish(self, snapshot: &Snapshot) -> Result<()> {
+    /// Ends the work. The graph has been given every commit that the snapshot holds. `other_work`
+    /// runs once readers see them all, beside the last step.
+    pub(crate) fn finish(
+        self,
+        snapshot: &Snapshot,
+        other_work: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
         let is_scattered = self.loader.map_or(Ok(false), Loader::finish)?;
         self.graph.advance(snapshot.sequence()?)?;
         // Merging costs as much as the whole graph, so a small addition leaves it to RocksDB.
-        if is_scattered && self.new_assets >= snapshot.asset_count()? / 4 {
-            rocksdb::optimize(&self.graph.store()?)?;
-        }
-        Ok(())
+        let is_large = self.new_assets >= snapshot.asset_count()? / 4;
+        (self.graph).merge_beside(is_scattered && is_large, other_work)
     }
 }
