@@ -94,6 +94,41 @@ fn an_update_is_stored_whole_or_not_at_all_and_says_which() {
 }
 
 #[test]
+fn a_write_reports_the_files_that_it_changed_and_can_be_finished_and_undone() {
+    let sandbox = indexed(1, &[ADD]);
+    // Another program has added keywords, so the store must grow after the files have changed.
+    let reset = || {
+        copy_folder(&sandbox, "start", ".xmpgraph");
+        write_files(&sandbox, 1);
+        for n in 0..ASSETS {
+            let items = (0..WORDS).map(|n| format!("<rdf:li>{n}</rdf:li>"));
+            let more = format!(
+                "<dc:type><rdf:Bag>{}</rdf:Bag></dc:type><dc:subject>",
+                items.collect::<String>()
+            );
+            let name = format!("in/{n}.xmp");
+            sandbox.file(&name, sandbox.read(&name).replace("<dc:subject>", &more));
+        }
+    };
+    let changed = || {
+        let texts = (0..ASSETS).map(|n| sandbox.read(&format!("in/{n}.xmp")));
+        texts.filter(|text| text.contains(">new<")).count()
+    };
+    let was_reported = std::cell::Cell::new(false);
+    at_many_points(&sandbox, &["write"], reset, |run| {
+        if changed() > 0 {
+            run.exits(1).says(&format!("wrote {} existing", changed()));
+            was_reported.set(true);
+        }
+        sandbox.ok(&["write"]);
+        assert_eq!((changed(), &*sandbox.ok(&["diff"])), (ASSETS, ""));
+        sandbox.ok(&["write", "--undo"]);
+        assert_eq!(changed(), 0);
+    });
+    assert!(was_reported.get());
+}
+
+#[test]
 fn a_compaction_and_a_backup_lose_nothing() {
     let sandbox = indexed(WORDS, &[ADD]);
     let reset = || copy_folder(&sandbox, "start", ".xmpgraph");
