@@ -127,9 +127,15 @@ impl<'a> Source<'a> {
 
     /// The unsigned number of `width` bytes, at most eight, at `offset`.
     pub(crate) fn number(&mut self, offset: u64, width: usize, order: Order) -> Result<u64, Error> {
-        match self.peek(offset, width)? {
-            bytes if bytes.len() == width => Ok(order.number(bytes)),
-            _ => Err(cut_short(self.len)),
+        self.exactly(offset, width).map(|bytes| order.number(bytes))
+    }
+
+    /// The `count` bytes at `offset`. It is damage if the file ends first.
+    pub(crate) fn exactly(&mut self, offset: u64, count: usize) -> Result<&[u8], Error> {
+        let len = self.len;
+        match self.peek(offset, count)? {
+            bytes if bytes.len() == count => Ok(bytes),
+            _ => Err(cut_short(len)),
         }
     }
 

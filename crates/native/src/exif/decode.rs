@@ -13,7 +13,7 @@ const MOST_NUMBERS: usize = 1024;
 
 pub(crate) fn decode(block: &[u8], native: &mut Native) {
     let entries = Entries::of(block);
-    native.copies.reserve(entries.0.len());
+    native.copies.reserve(entries.sorted.len());
     for row in ROWS.iter() {
         let Some(entry) = entries.part(row, 0) else {
             continue;

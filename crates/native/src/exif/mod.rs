@@ -154,23 +154,37 @@ fn key(directory: Directory, tag: u16) -> (Directory, u16) {
 }
 
 /// A block's entries, sorted for look-ups.
-struct Entries<'a>(Vec<Entry<'a>>);
+struct Entries<'a> {
+    sorted: Vec<Entry<'a>>,
+    /// Whether any tag has this low byte. Most rows find no entry, and this tells them at once.
+    low_bytes: [bool; 256],
+}
 
 impl<'a> Entries<'a> {
     fn of(block: &'a [u8]) -> Self {
         let mut entries = Vec::with_capacity(64);
         entries.extend(exif::entries(block));
         entries.sort_by_key(|entry| key(entry.directory, entry.tag));
-        Self(entries)
+        let mut low_bytes = [false; 256];
+        for entry in &entries {
+            low_bytes[usize::from(entry.tag as u8)] = true;
+        }
+        Self {
+            sorted: entries,
+            low_bytes,
+        }
     }
 
     /// The entry with a tag, by preference one that is not blank, from the directory where it belongs.
     fn get(&self, directory: Directory, tag: u16) -> Option<&Entry<'a>> {
+        if !self.low_bytes[usize::from(tag as u8)] {
+            return None;
+        }
         let wanted = key(directory, tag);
         let start = self
-            .0
+            .sorted
             .partition_point(|entry| key(entry.directory, entry.tag) < wanted);
-        let found = self.0[start..]
+        let found = self.sorted[start..]
             .iter()
             .take_while(|entry| key(entry.directory, entry.tag) == wanted);
         let is_blank = |entry: &Entry| {

@@ -127,18 +127,20 @@ impl Tiff {
     }
 
     fn entry(&self, source: &mut Source, at: u64) -> Result<Entry, Error> {
-        let tag = source.number(at, 2, self.order)? as u16;
-        let field_type = source.number(at + 2, 2, self.order)? as u16;
+        let (order, length) = (self.order, self.entry_size() as usize);
+        let row = source.exactly(at, length)?;
+        let (count, field) = row[4..].split_at(self.width);
+        let (tag, field_type) = (
+            order.number(&row[..2]) as u16,
+            order.number(&row[2..4]) as u16,
+        );
         let unit = exif::unit(field_type);
-        let size = source
-            .number(at + 4, self.width, self.order)?
-            .saturating_mul(unit as u64);
-        let mut start = at + 4 + self.width as u64;
-        if size > self.width as u64 {
-            start = self
-                .base
-                .saturating_add(source.number(start, self.width, self.order)?);
-        }
+        let size = order.number(count).saturating_mul(unit as u64);
+        let start = if size > self.width as u64 {
+            self.base.saturating_add(order.number(field))
+        } else {
+            at + 4 + self.width as u64
+        };
         Ok(Entry {
             tag,
             field_type,
