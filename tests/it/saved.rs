@@ -4,7 +4,7 @@ use crate::support::Sandbox;
 
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/samples");
 
-/// Each query's name and parameters, and its rows as the samples' packets dictate them.
+/// Each query's name and parameters, and its rows as the samples' metadata dictates them.
 const CASES: &[(&str, &[&str], &[&str])] = &[
     (
         "best-rated",
@@ -51,7 +51,11 @@ const CASES: &[(&str, &[&str], &[&str])] = &[
     (
         "cameras",
         &[],
-        &["Examplex,Field 2,35mm f/2,2", "Examplex,Flatbed 9,,2"],
+        &[
+            "Examplex,Field 2,35mm f/2,2",
+            "Examplex,Flatbed 9,,2",
+            "Lumen,Lumen 7,Lumen 35mm f/2,1",
+        ],
     ),
     (
         "derived-from",
@@ -98,17 +102,27 @@ const CASES: &[(&str, &[&str], &[&str])] = &[
             "derivative,coast/saltmarsh-stamp.png",
         ],
     ),
-    ("missing-keywords", &[], &["hills/untitled.jpg"]),
+    (
+        "missing-keywords",
+        &[],
+        &["coast/lighthouse.jpg", "hills/untitled.jpg"],
+    ),
     (
         "missing-rights",
         &[],
         &[
             "coast/harbour.jpg",
+            "coast/lighthouse.jpg",
             "coast/saltmarsh-stamp.png",
             "hills/untitled.jpg",
         ],
     ),
     ("search", &["text=SALZ"], &["coast/saltmarsh.jpg"]),
+    (
+        "within-box",
+        &["south=57", "west=10", "north=58", "east=11"],
+        &["coast/lighthouse.jpg,57.7355,10.6302"],
+    ),
     (
         "within-box",
         &["south=54.2", "west=8", "north=55", "east=9"],

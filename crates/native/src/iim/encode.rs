@@ -7,7 +7,7 @@ use xmpgraph_xmp::value::Date;
 
 use super::{APPLICATION, CHARACTER_SET, DataSets, MARKER, ROWS, Row, UTF8};
 use crate::compare::texts;
-use crate::{Change, date};
+use crate::{Change, date, text};
 
 /// A data set's numbers and its value.
 type Set<'a> = ((u8, u8), Cow<'a, [u8]>);
@@ -79,8 +79,8 @@ fn convert(sets: &mut Vec<Set>, old: &DataSets) {
     const ENVELOPE_VERSION: (u8, u8) = (1, 0);
     let encoding = old.legacy_encoding();
     for (id, value) in sets.iter_mut() {
-        if super::is_text(*id) {
-            *value = crate::text::decode_or(value, encoding)
+        if super::is_text(*id) && !value.is_ascii() {
+            *value = text::decode_or(text::until_nul(value), encoding)
                 .into_owned()
                 .into_bytes()
                 .into();

@@ -227,7 +227,7 @@ fn a_later_page_keeps_values_of_its_own() {
 
 #[test]
 fn iim_is_cut_to_its_limits_becomes_utf8_and_gets_a_new_digest() {
-    let old = iim(&[(90, &b"Malm\xF6"[..]), (110, b"Old")]);
+    let old = iim(&[(90, &b"Malm\xF6\0\xF7junk"[..]), (110, b"Old")]);
     let edited = edit(
         &jpeg(&[app13(&resources(&old, &old))]),
         &[
