@@ -12,6 +12,7 @@ from pathlib import Path
 import editing
 import reading
 import searching
+import sheets
 from setting import Bench
 from timing import row
 
@@ -27,6 +28,7 @@ JOBS: dict[str, Callable[[Bench], None]] = {
     "scale": reading.scale,
     "search": searching.search,
     "update-all": editing.update_all,
+    "sheet": sheets.sheet,
     "million": searching.million,
 }
 USUAL = [job for job in JOBS if job != "million"]
