@@ -44,6 +44,18 @@ fn it_counts_limits_and_writes_the_formats_of_a_query() {
 }
 
 #[test]
+fn a_value_to_look_for_is_typed_as_one_to_set_is() {
+    let sandbox = collection();
+    for condition in ["rating=4 stars", "date=3 April 2020", "latitude=54.32"] {
+        assert_eq!(
+            sandbox.ok(&["find", "--where", condition, "--count"]),
+            "1\n",
+            "{condition}"
+        );
+    }
+}
+
+#[test]
 fn with_no_hits_it_suggests_a_name_that_is_near() {
     let sandbox = collection();
     let find = |flag, name| sandbox.run(&["find", flag, name]).exits(0);

@@ -41,6 +41,7 @@ fn every_way_to_save_a_sheet_gives_the_same_edit() {
             clean.replacen('\n', "\n\n", 1)
         )
         .into(),
+        clean.replace(",\"", ",  \"").replace(",3", ", 3").into(),
         clean.replace("file,title", " FILE ,dc:title").into(),
     ] {
         let shown = String::from_utf8_lossy(&sheet).into_owned();

@@ -218,10 +218,13 @@ impl Test {
                     .unwrap_or(0);
                 let sign = value[skipped..].find('=');
                 let sign = skipped + sign.ok_or("give PROPERTY=VALUE, as in label=Red")?;
-                Self::Equals(
-                    property(&value[..sign], registry)?,
-                    fold(&value[sign + 1..]),
-                )
+                let (property, value) = (property(&value[..sign], registry)?, &value[sign + 1..]);
+                // A value that the property does not allow may still be in a file.
+                let typed = property.typed(value, None);
+                match property.term() {
+                    Some("xg:created") => Self::Created(Period::parse(value)?),
+                    _ => Self::Equals(property, fold(typed.as_deref().unwrap_or(value))),
+                }
             }
         })
     }

@@ -64,7 +64,7 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 /// Reads rows until there are `most`.
 fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, String> {
     // Some programs end a file with the end-of-file character of DOS.
-    let text = text.trim_end_matches('\x1A');
+    let text = &*without_padding(text.trim_end_matches('\x1A'), separator.into());
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
@@ -101,6 +101,29 @@ fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, String> {
         }
     }
     Ok(rows.rows)
+}
+
+/// The text without the spaces that people type between a separator and a cell's opening quote.
+/// The reader would take such a quote for text, and split the cell.
+fn without_padding(text: &str, separator: char) -> Cow<'_, str> {
+    if !text.contains(" \"") {
+        return text.into();
+    }
+    let (mut plain, mut is_quoted) = (String::with_capacity(text.len()), false);
+    let mut pieces = text.split('"');
+    plain.extend(pieces.next());
+    // Whether the last quote closed a cell, unless this one doubles it.
+    let mut has_closed = false;
+    for piece in pieces {
+        let start = plain.trim_end_matches(' ');
+        let opens = !is_quoted && (start.is_empty() || start.ends_with([separator, '\r', '\n']));
+        if opens {
+            plain.truncate(start.len());
+        }
+        (is_quoted, has_closed) = (opens || has_closed, is_quoted && piece.is_empty());
+        plain.extend(["\"", piece]);
+    }
+    plain.into()
 }
 
 /// Whether a cell's open quote took in the next rows, up to the quote that opens another cell.
