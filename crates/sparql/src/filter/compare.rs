@@ -39,14 +39,12 @@ pub fn number(literal: LiteralRef<'_>) -> Option<f64> {
         .filter(|it: &f64| is_numeric && it.is_finite())
 }
 
-/// `xg:fold(text)`. Like `STR`, it takes any literal or an IRI.
+/// `xg:fold(literal)`.
 pub fn fold_function(arguments: &[Term]) -> Option<Term> {
-    let text = match arguments {
-        [Term::Literal(literal)] => literal.value(),
-        [Term::NamedNode(iri)] => iri.as_str(),
-        _ => return None,
-    };
-    Some(Literal::from(fold(text)).into())
+    match arguments {
+        [Term::Literal(literal)] => Some(Literal::from(fold(literal.value())).into()),
+        _ => None,
+    }
 }
 
 /// `xg:distance(lat, long, lat2, long2)`.

@@ -202,11 +202,11 @@ impl Lines {
     fn stated(&mut self, property: &Property, wanted: Option<&str>) -> String {
         let value = self.variable("value");
         let test = match wanted {
-            None => format!(r#"isBlank({value}) || xg:fold({value}) != """#),
+            None => format!(r#"!isLiteral({value}) || xg:fold({value}) != """#),
             Some(wanted) if is_arithmetic(wanted) => {
                 format!("xg:fold({value}) = {} || {value} = {wanted}", text(wanted))
             }
-            Some(wanted) => format!("xg:fold({value}) = {}", text(wanted)),
+            Some(wanted) => format!("xg:fold(STR({value})) = {}", text(wanted)),
         };
         let test = match language_test(property, &value) {
             Some(language) => format!("{language} && ({test})"),

@@ -1,7 +1,7 @@
 //! A batch of assets in columns. It never changes once it is built.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{Read, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -129,7 +129,7 @@ impl Segment {
         if let Some(column) = slot.get() {
             return Ok(column);
         }
-        let Some(column) = self.read(field) else {
+        let Some(column) = self.read(field)? else {
             self.is_damaged.store(true, Ordering::SeqCst);
             let path = self.path().unwrap_or("memory".as_ref()).display();
             return Err(Error::storage(format!(
@@ -139,21 +139,26 @@ impl Segment {
         Ok(slot.get_or_init(|| column))
     }
 
-    fn read(&self, field: Field) -> Option<Column> {
-        let (before, rest) = self.outline.blocks.split_at_checked(field.0)?;
-        let (start, (length, checksum)) = (before.iter().map(|it| it.0).sum(), *rest.first()?);
-        let mut block = vec![0; usize::try_from(length).ok()?];
-        match &*self.unsaved() {
-            _ if block.is_empty() => {}
-            Some(bytes) => {
-                block.copy_from_slice(bytes.get(start as usize..(start + length) as usize)?)
-            }
-            None => File::open(self.path()?)
-                .ok()?
+    /// A column, or `None` if it is damaged. An error, such as too many open files, may pass.
+    fn read(&self, field: Field) -> Result<Option<Column>> {
+        let Some((before, &[(length, checksum), ..])) =
+            self.outline.blocks.split_at_checked(field.0)
+        else {
+            return Ok(None);
+        };
+        let (start, mut block) = (before.iter().map(|it| it.0).sum(), vec![0; length as usize]);
+        let is_read = match (&*self.unsaved(), self.path()) {
+            _ if block.is_empty() => true,
+            (Some(bytes), _) => (bytes.get(start as usize..))
+                .is_some_and(|mut rest| rest.read_exact(&mut block).is_ok()),
+            (None, Some(path)) if path.exists() => File::open(path)
+                .at(path)?
                 .read_exact_at(&mut block, start)
-                .ok()?,
-        }
-        (xxh3_64(&block) == checksum).then(|| Column::decode(&block))?
+                .is_ok(),
+            (None, _) => false,
+        };
+        let is_whole = is_read && xxh3_64(&block) == checksum;
+        Ok(is_whole.then(|| Column::decode(&block)).flatten())
     }
 
     /// The entries that it was built from, as far as their rows are in a set.

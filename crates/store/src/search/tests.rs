@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use oxigraph::model::NamedNode;
-use oxigraph::sparql::QueryResults;
+use oxigraph::sparql::{QueryResults, QuerySolution};
 use proptest::prelude::*;
 use proptest::sample::select;
 use xmpgraph_rdf::vocab::xg;
@@ -156,10 +156,13 @@ fn conditions() -> impl Strategy<Value = Vec<(&'static str, &'static str)>> {
 }
 
 fn rows(catalog: &Catalog, query: &Query) -> Vec<String> {
+    let text = |row: QuerySolution| {
+        row.iter()
+            .map(|(name, it)| format!("{name}={it} "))
+            .collect::<String>()
+    };
     let read = |results: QueryResults<'_>| match results {
-        QueryResults::Solutions(rows) => rows
-            .map(|row| Ok(format!("{:?}", row?.iter().collect::<Vec<_>>())))
-            .collect(),
+        QueryResults::Solutions(rows) => rows.map(|row| Ok(text(row?))).collect(),
         _ => Ok(Vec::new()),
     };
     let mut rows: Vec<_> = catalog.evaluate(query, &(), read).unwrap();
@@ -213,8 +216,7 @@ fn assert_filter_agrees(
         on_graph(Query::new(filter.query(order).unwrap())),
     );
     query.mask = mask.cloned();
-    let asset = oxigraph::model::Variable::new_unchecked("asset");
-    let row = |iri: NamedNode| format!("{:?}", [(&asset, oxigraph::model::Term::from(iri))]);
+    let row = |iri: NamedNode| format!("?asset={iri} ");
     let found: Vec<_> = selection
         .assets(order, 0, usize::MAX)
         .unwrap()

@@ -44,12 +44,11 @@ pub(super) fn decode(spelling: &str) -> TermRef<'_> {
     }
 }
 
-/// What SPARQL's `STR` gives for a term.
+/// A literal's text. An IRI has none, so that no search or facet tells of one that a mask hides.
 pub(super) fn text_of(term: TermRef<'_>) -> Option<&str> {
     match term {
         TermRef::Literal(literal) => Some(literal.value()),
-        TermRef::NamedNode(iri) => Some(iri.as_str()),
-        TermRef::BlankNode(_) => None,
+        _ => None,
     }
 }
 

@@ -58,7 +58,11 @@ impl<'a> Contains<'a> {
 
     fn holds(&self, term: TermRef<'_>) -> bool {
         let is_string = matches!(term, TermRef::Literal(it) if it.datatype() == xsd::STRING || it.language().is_some());
-        match value::text_of(term).filter(|_| is_string || self.takes_any_term) {
+        let text = match term {
+            TermRef::NamedNode(iri) => Some(iri.as_str()),
+            term => value::text_of(term),
+        };
+        match text.filter(|_| is_string || self.takes_any_term) {
             Some(text) if self.lowers => text.to_lowercase().contains(&self.part),
             Some(text) => text.contains(&self.part),
             None => false,
