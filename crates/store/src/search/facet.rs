@@ -177,18 +177,22 @@ impl Hits {
 
     fn keywords_below(&self, parent: &str) -> Result<Tally> {
         let above: Vec<_> = parent.split('|').map(fold).collect();
-        self.names(&[predicate::KEYWORD_PATH], |path, add| {
-            let levels: Vec<_> = path.split('|').collect();
-            for window in levels.windows(above.len() + 1) {
-                if window
-                    .iter()
-                    .zip(&above)
-                    .all(|(level, wanted)| fold(level) == *wanted)
-                {
-                    add(&window.join("|"));
+        // A plain keyword may have bars in it too, and its filter then takes them for levels.
+        self.names(
+            &[predicate::KEYWORD_PATH, predicate::KEYWORD],
+            |path, add| {
+                let levels: Vec<_> = path.split('|').collect();
+                for window in levels.windows(above.len() + 1) {
+                    if window
+                        .iter()
+                        .zip(&above)
+                        .all(|(level, wanted)| fold(level) == *wanted)
+                    {
+                        add(&window.join("|"));
+                    }
                 }
-            }
-        })
+            },
+        )
     }
 
     fn ratings(&self) -> Result<Tally> {
