@@ -79,10 +79,20 @@ fn regex(folded: &E, constant: &E, start: &str, end: &str) -> Option<E> {
         _ => return None,
     };
     let pattern = Literal::from(format!("{start}{}{end}", text::pattern(&wanted)));
-    Some(E::FunctionCall(
-        Function::Regex,
-        vec![unfolded(folded)?, pattern.into()],
-    ))
+    let test = |text| E::FunctionCall(Function::Regex, vec![text, pattern.clone().into()]);
+    let text = unfolded(folded)?;
+    // After STR, Virtuoso matches bytes and not characters. So STR is kept for what is no string.
+    Some(E::Coalesce(vec![test(without_str(&text)), test(text)]))
+}
+
+fn without_str(expression: &E) -> E {
+    match expression {
+        E::FunctionCall(Function::Str, text) if text.len() == 1 => without_str(&text[0]),
+        E::FunctionCall(Function::Concat, parts) => {
+            E::FunctionCall(Function::Concat, parts.iter().map(without_str).collect())
+        }
+        other => other.clone(),
+    }
 }
 
 /// A call of `xg:fold`, or a `CONCAT` of such calls and constants, without the folding.
