@@ -58,11 +58,11 @@ class Relational:
         texts = defaultdict(list)
         for asset, text in select(f"SELECT ?a ?text {{ ?a {SEARCHED} ?text }}"):
             texts[asset].append(fold(text))
-        # The words of every tenth asset, with how many of those have each.
+        # The words of every seventh asset, with how many of those have each.
         self.words: Counter[str] = Counter()
         for number, (asset, file, media_type, size) in enumerate(sorted(select(FILES)), 1):
             text = " ".join(texts.pop(asset, []))
-            self.words.update(set(text.split()) if number % 10 == 5 else [])
+            self.words.update(set(text.split()) if number % 7 == 0 else [])
             self.database.execute("INSERT INTO asset VALUES (?, ?, ?)", (asset, media_type, int(size)))
             text += " " + fold(Path(file).name)
             self.database.execute("INSERT INTO words (rowid, text) VALUES (?, ?)", (number, text))
