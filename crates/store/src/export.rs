@@ -12,9 +12,9 @@ use xmpgraph_convert::format::Format;
 use xmpgraph_convert::output::{Destination, Guard, Output, Renderer, Sink, UniqueNames};
 use xmpgraph_convert::rebase::{hide_folder, rebase, states_path};
 use xmpgraph_rdf::vocab::xg;
+use xmpgraph_storage::ledger::{Snapshot, StoredAsset};
 
 use crate::catalog::Catalog;
-use crate::ledger::{Snapshot, StoredAsset};
 
 const VOID: &str = "http://rdfs.org/ns/void#";
 

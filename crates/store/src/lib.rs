@@ -29,16 +29,6 @@
 
 // The modules, lowest first. Each imports only from those before it, and a test checks that.
 
-// A store's files, and its lock.
-mod folder;
-
-// The source of truth. Only it knows redb and the stored encodings.
-mod ledger;
-
-// The derived indexes.
-mod graph;
-mod search;
-
 // Opening a store, and committing to the ledger and the derived indexes together.
 mod catalog;
 
@@ -56,17 +46,18 @@ mod validate;
 
 mod everyday;
 
+#[cfg(test)]
+mod search_tests;
+
 pub use catalog::{Access, Catalog, IndexedPath, OpenOptions, Status};
 pub use edit::{PendingEdit, PropertyChange, Update, UpdateSummary};
 pub use everyday::ChangeOptions;
 pub use index::{IndexOptions, IndexSummary};
-pub use ledger::Revision;
 /// The version of Oxigraph whose types this API takes and gives.
 pub use oxigraph;
 /// The version of the RDF model whose types this API takes and gives.
 pub use oxrdf;
 pub use publish::{PublishOptions, PublishSummary};
-pub use search::{Count, Facet};
 pub use select::Selection;
 pub use xmpgraph_asset::{
     Action, Asset, Base, Error, FileAction, Filter, Notice, Observer, ReadOptions, Refusal,
@@ -80,6 +71,8 @@ pub use xmpgraph_property::{Change, ChangeError, DateOrder, Property, PropertyEr
 pub use xmpgraph_remote::{Credentials, Endpoint};
 pub use xmpgraph_sparql::{AssetFilter, Condition, FilterKind, Order};
 pub use xmpgraph_sparql::{Mask, Parameter, ParameterKind, Query, QueryForm, SavedQuery};
+pub use xmpgraph_storage::ledger::Revision;
+pub use xmpgraph_storage::search::{Count, Facet};
 // Shared with the command line and the server. Not a stable interface.
 #[doc(hidden)]
 pub use {

@@ -7,9 +7,9 @@ use oxigraph::model::{NamedNode, Term};
 use oxigraph::sparql::{CancellationToken, QueryResults};
 use xmpgraph_asset::error::Result;
 use xmpgraph_sparql::{AssetFilter, Condition, Mask, Order, Query, text};
+use xmpgraph_storage::search::{Count, Facet, Hits, View, is_indexed};
 
 use crate::catalog::Catalog;
-use crate::search::{Count, Facet, Hits, View, is_indexed};
 
 /// The graph is asked about up to this many assets by name, and otherwise about all.
 const MOST_NAMED: usize = 20_000;
@@ -86,7 +86,7 @@ impl Request<'_> {
             self.first_column(format!("SELECT ?asset {{ {among}\n{pattern} }}"))
                 .map(|iris| passing.extend(iris))
         };
-        if hits.len() <= MOST_NAMED && self.mask.is_none() {
+        if hits.count() <= MOST_NAMED && self.mask.is_none() {
             let iris: Vec<_> = hits.iris()?.map(NamedNode::new_unchecked).collect();
             iris.chunks(NAMED_AT_ONCE)
                 .try_for_each(|iris| ask(&text::values(iris)))?;
@@ -122,7 +122,7 @@ impl Request<'_> {
 impl Selection<'_> {
     /// How many assets there are.
     pub fn len(&self) -> usize {
-        self.hits.len()
+        self.hits.count()
     }
 
     /// Whether there is none.

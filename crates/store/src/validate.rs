@@ -4,11 +4,11 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::parallel;
 use xmpgraph_asset::{Asset, Warning};
+use xmpgraph_storage::ledger::StoredAsset;
 use xmpgraph_validate::{Finding, FindingKind, Report, Validator};
 use xmpgraph_xmp::WarningKind;
 
 use crate::catalog::Catalog;
-use crate::ledger::StoredAsset;
 
 impl Catalog {
     /// Validates each asset as it was indexed, with its sidecars and any pending edit laid over it.

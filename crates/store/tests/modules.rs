@@ -1,22 +1,31 @@
-//! The rules that keep this crate's modules apart.
+//! The rules that keep the modules of this crate and of its storage apart.
 
 #![allow(clippy::unwrap_used)]
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-fn source() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+/// The folders of the top-level modules in the order of each `lib.rs`, which is lowest first.
+fn modules() -> Vec<PathBuf> {
+    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
+    [
+        modules_of(&here.join("../storage/src")),
+        modules_of(&here.join("src")),
+    ]
+    .concat()
 }
 
-/// The top-level modules in the order of `lib.rs`, which is lowest first.
-fn modules() -> Vec<String> {
-    let text = fs::read_to_string(source().join("lib.rs")).unwrap();
+fn name(module: &Path) -> &str {
+    module.file_name().unwrap().to_str().unwrap()
+}
+
+fn modules_of(source: &Path) -> Vec<PathBuf> {
+    let text = fs::read_to_string(source.join("lib.rs")).unwrap();
     let names = text.lines().filter_map(|line| {
         let line = line.trim_start_matches("pub ");
         line.strip_prefix("mod ")?.strip_suffix(';')
     });
-    names.map(str::to_owned).collect()
+    names.map(|name| source.join(name)).collect()
 }
 
 fn files_at(path: PathBuf) -> Vec<PathBuf> {
@@ -27,9 +36,9 @@ fn files_at(path: PathBuf) -> Vec<PathBuf> {
 }
 
 /// The lines of a module's code that have any of these texts, each with its file.
-fn mentions(module: &str, texts: &[String]) -> Vec<String> {
+fn mentions(module: &Path, texts: &[String]) -> Vec<String> {
     let mut found = Vec::new();
-    for file in files_at(source().join(module)) {
+    for file in files_at(module.to_owned()) {
         let code = fs::read_to_string(&file).unwrap();
         let code = code.split("#[cfg(test)]\nmod ").next().unwrap();
         let lines = code.lines().filter(|it| !it.trim_start().starts_with("//"));
@@ -42,9 +51,9 @@ fn mentions(module: &str, texts: &[String]) -> Vec<String> {
 #[test]
 fn no_module_imports_from_one_above_it() {
     let modules = modules();
-    assert_eq!(modules[..2], ["folder", "ledger"]);
+    assert_eq!([name(&modules[0]), name(&modules[1])], ["folder", "ledger"]);
     for (index, module) in modules.iter().enumerate() {
-        let above = modules[index + 1..].iter();
+        let above = modules[index + 1..].iter().map(|it| name(it));
         let above = above.flat_map(|it| [format!("crate::{it}::"), format!("crate::{it};")]);
         let found = mentions(module, &above.collect::<Vec<_>>());
         assert!(found.is_empty(), "{found:#?}");
@@ -58,8 +67,8 @@ fn only_the_ledger_knows_how_it_is_stored() {
         // The search index has files and an encoding of its own.
         let found = mentions(
             &module,
-            &libraries[..if module == "search" { 1 } else { 3 }],
+            &libraries[..if name(&module) == "search" { 1 } else { 3 }],
         );
-        assert_eq!(found.is_empty(), module != "ledger", "{found:#?}");
+        assert_eq!(found.is_empty(), name(&module) != "ledger", "{found:#?}");
     }
 }

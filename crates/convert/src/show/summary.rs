@@ -120,7 +120,7 @@ mod tests {
     fn every_name_is_that_of_a_property() {
         assert_eq!(
             properties().count(),
-            LINES.iter().map(|it| it.1.len()).sum()
+            LINES.iter().map(|it| it.1.len()).sum::<usize>()
         );
     }
 }

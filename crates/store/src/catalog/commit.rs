@@ -8,13 +8,13 @@ use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::parallel;
 use xmpgraph_convert::view::Mapping;
+use xmpgraph_storage::graph;
+use xmpgraph_storage::ledger::{
+    Commit, KnownFile, Ledger, Put, Record, Sequence, Settings, Snapshot, Step, StoredEdit,
+};
 
 use super::Catalog;
 use super::derived::{IndexWriters, Indexes, Prepared};
-use crate::graph;
-use crate::ledger::{
-    Commit, KnownFile, Ledger, Put, Record, Sequence, Settings, Snapshot, Step, StoredEdit,
-};
 
 /// Assets, each with its new pending edit. A job holds these in place of whole records, so that an
 /// edit of every asset fits in memory.

@@ -9,11 +9,10 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::Result;
 use xmpgraph_convert::view::Mapping;
-
-use crate::folder::Folder;
-use crate::graph::{Graph, GraphWriter, Target};
-use crate::ledger::{Sequence, Settings, Snapshot, Step};
-use crate::search::{Entry, SearchIndex, SearchWriter};
+use xmpgraph_storage::folder::Folder;
+use xmpgraph_storage::graph::{Graph, GraphWriter, Target};
+use xmpgraph_storage::ledger::{Sequence, Settings, Snapshot, Step};
+use xmpgraph_storage::search::{Entry, SearchIndex, SearchWriter};
 
 /// One generation of a catalog's derived indexes. A rebuild makes the next.
 pub(crate) struct Indexes {

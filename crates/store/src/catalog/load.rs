@@ -11,9 +11,9 @@ use xmpgraph_asset::source::Entry;
 use xmpgraph_convert::Inputs;
 use xmpgraph_convert::document::{self, Document};
 use xmpgraph_convert::format::Format;
+use xmpgraph_storage::ledger::Step;
 
 use super::Catalog;
-use crate::ledger::Step;
 
 impl Catalog {
     /// The names of the loaded graphs.

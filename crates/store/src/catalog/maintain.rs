@@ -6,9 +6,9 @@ use serde::Serialize;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location::Base;
 use xmpgraph_asset::source::{Filter, Shard};
+use xmpgraph_storage::folder::{FORMAT_VERSION, back_up, copy_file};
 
 use super::Catalog;
-use crate::folder::{FORMAT_VERSION, back_up, copy_file};
 
 /// What a catalog holds, and how it was indexed.
 #[derive(Clone, Debug, Serialize)]

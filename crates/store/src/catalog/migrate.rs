@@ -6,11 +6,11 @@
 
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
+use xmpgraph_storage::folder::Folder;
+use xmpgraph_storage::graph::Graph;
+use xmpgraph_storage::ledger::{Commit, Ledger, LedgerV1};
 
 use super::derived::Indexes;
-use crate::folder::Folder;
-use crate::graph::Graph;
-use crate::ledger::{Commit, Ledger, LedgerV1};
 
 /// Makes a store of the current format in `target` from `old`, the ledger of the store in `source`.
 /// The two folders may be one. The caller holds the lock of both.

@@ -17,12 +17,12 @@ use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::Result;
 use xmpgraph_convert::view::Mapping;
 use xmpgraph_remote::holders::Outline;
+use xmpgraph_storage::folder::{Folder, Lock};
+use xmpgraph_storage::ledger::{Ledger, Revision};
+use xmpgraph_storage::search::View;
 use xmpgraph_xmp::schema::Registry;
 
 use self::derived::Indexes;
-use crate::folder::{Folder, Lock};
-use crate::ledger::{Ledger, Revision};
-use crate::search::View;
 pub(crate) use commit::{Batch, Committer, NewEdits};
 pub use maintain::{IndexedPath, Status};
 pub use open::{Access, OpenOptions};

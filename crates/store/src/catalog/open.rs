@@ -6,12 +6,12 @@ use std::time::Duration;
 use xmpgraph_asset::error::{At, Error, Result};
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_storage::folder::{FORMAT_VERSION, Folder, Lock, copy_file, no_rocksdb};
+use xmpgraph_storage::ledger::{Ledger, REMEDY};
 
 use super::derived::Indexes;
 use super::migrate::migrate;
 use super::{Catalog, Disk};
-use crate::folder::{FORMAT_VERSION, Folder, Lock, copy_file, no_rocksdb};
-use crate::ledger::{Ledger, REMEDY};
 
 /// What a process means to do with a store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,10 +6,10 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::{location, parallel};
+use xmpgraph_storage::folder::Folder;
+use xmpgraph_storage::ledger::{KnownFile, Move, Snapshot};
 
 use super::{Batch, Catalog};
-use crate::folder::Folder;
-use crate::ledger::{KnownFile, Move, Snapshot};
 
 /// How many of a path's files are looked for in a new place.
 const SAMPLE: usize = 256;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use xmpgraph_asset::change::{Edit, Labels};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::Observer;
+use xmpgraph_storage::ledger::StoredEdit;
 
 use super::selection;
 use crate::catalog::Catalog;
-use crate::ledger::StoredEdit;
 
 impl Catalog {
     /// Drops pending edits, and counts the assets that lost one. No file is touched.

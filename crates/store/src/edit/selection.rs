@@ -6,8 +6,7 @@ use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer};
-
-use crate::ledger::{Record, Snapshot};
+use xmpgraph_storage::ledger::{Record, Snapshot};
 
 /// The edited assets that any of `names` stands for, or all if there are none, in the order of
 /// their IRIs. A name is an asset's file, sidecar or IRI, or a folder above it.

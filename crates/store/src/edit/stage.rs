@@ -7,13 +7,13 @@ use xmpgraph_asset::change::{self, Change, Edit, Key};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::fingerprint::Fingerprint;
 use xmpgraph_asset::{Refusal, RefusalKind, parallel};
+use xmpgraph_storage::ledger::{Record, StoredEdit};
 use xmpgraph_validate::{Finding, PDFA_EXTENSION, Validator};
 use xmpgraph_xmp::Packet;
 use xmpgraph_xmp::schema::Registry;
 
 use super::PendingEdit;
 use crate::catalog::Catalog;
-use crate::ledger::{Record, StoredEdit};
 
 /// What became of one asset in a call of [`Catalog::edit`].
 #[derive(Debug)]

@@ -4,9 +4,9 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_property::suggest::nearest;
 use xmpgraph_rdf::text::fold;
 use xmpgraph_sparql::{AssetFilter, Condition, FilterKind};
+use xmpgraph_storage::search::Facet;
 
 use crate::catalog::Catalog;
-use crate::search::Facet;
 
 impl Catalog {
     /// A keyword or a name in the catalog that is close to that of a condition, if no asset has

@@ -12,11 +12,11 @@ use xmpgraph_asset::location;
 use xmpgraph_asset::notice::Notice;
 use xmpgraph_asset::source::Entry;
 use xmpgraph_convert::view::Mapping;
+use xmpgraph_storage::ledger::{KnownFile, Record, Snapshot};
 
 use super::scope::Scope;
 use super::stamp::Stamp;
 use crate::catalog::Batch;
-use crate::ledger::{KnownFile, Record, Snapshot};
 
 pub(super) enum Status {
     Added,

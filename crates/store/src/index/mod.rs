@@ -17,9 +17,9 @@ use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::source::ReadOptions;
 use xmpgraph_asset::{location, parallel};
+use xmpgraph_storage::ledger::{KnownFile, Snapshot};
 
 use crate::catalog::{Batch, Catalog, Committer};
-use crate::ledger::{KnownFile, Snapshot};
 pub use options::IndexOptions;
 
 /// What an index did, in numbers of files.

@@ -11,10 +11,10 @@ use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::source::Identity;
 use xmpgraph_asset::write::plan::OTHER_PICTURE;
 use xmpgraph_asset::{location, parallel};
+use xmpgraph_storage::ledger::{Move, Record, Snapshot};
 
 use super::scope::is_unmounted;
 use crate::catalog::{Batch, Catalog, Census};
-use crate::ledger::{Move, Record, Snapshot};
 
 /// Moves each indexed path that is gone to where it now is, at or under one of `paths`.
 pub(super) fn follow_folders(

@@ -3,10 +3,9 @@
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location::Base;
 use xmpgraph_asset::source::{Filter, ReadOptions, Shard};
+use xmpgraph_storage::ledger::{Root, Settings};
 use xmpgraph_validate::Schema;
 use xmpgraph_xmp::schema::Registry;
-
-use crate::ledger::{Root, Settings};
 
 /// How to index. The store remembers each choice but `force` and `read.strict`, and a choice that
 /// is not made keeps what the store remembers.

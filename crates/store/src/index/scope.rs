@@ -10,10 +10,10 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::source::{Entry, Identity, Listings, Walk, Walker};
+use xmpgraph_storage::ledger::{KnownFile, Root, RootChanges, Settings, Snapshot};
 
 use super::IndexOptions;
 use crate::catalog::Catalog;
-use crate::ledger::{KnownFile, Root, RootChanges, Settings, Snapshot};
 
 const KEPT: &str = "its assets are kept (`xmpgraph forget` drops them)";
 

@@ -5,9 +5,8 @@ use foldhash::HashMap;
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_remote::Endpoint;
+use xmpgraph_storage::ledger::{Ledger, Published};
 use xxhash_rust::xxh3::xxh3_128;
-
-use crate::ledger::{Ledger, Published};
 
 /// The digest of a graph that a request was about to change, and that may hold anything.
 pub(super) const IN_DOUBT: u128 = 0;

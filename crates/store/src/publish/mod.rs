@@ -16,12 +16,12 @@ use xmpgraph_rdf::vocab::xg;
 use xmpgraph_remote::Endpoint;
 use xmpgraph_remote::fault::Kind;
 use xmpgraph_remote::http::Client;
+use xmpgraph_storage::ledger::{Published, Snapshot, write_packet};
 
 use self::journal::{IN_DOUBT, Journal};
 use self::plan::Plan;
 use self::send::{Change, Sender};
 use crate::catalog::Catalog;
-use crate::ledger::{Published, Snapshot, write_packet};
 
 /// How to publish.
 #[derive(Clone, Debug)]

@@ -6,10 +6,10 @@ use foldhash::HashSet;
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
+use xmpgraph_storage::ledger::{Root, Snapshot, StoredAsset};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::journal::Journal;
-use crate::ledger::{Root, Snapshot, StoredAsset};
 
 #[derive(Default)]
 pub(super) struct Plan {

@@ -7,11 +7,11 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
 use xmpgraph_remote::fault::{Fault, Kind, Retries};
 use xmpgraph_remote::http::Client;
+use xmpgraph_storage::ledger::Published;
 
 use super::PublishSummary;
 use super::journal::{IN_DOUBT, Journal};
 use super::operations;
-use crate::ledger::Published;
 
 /// The size that requests start with. It shrinks when a store refuses one and takes its halves.
 const REQUEST_BYTES: usize = 512 << 10;

@@ -7,9 +7,9 @@ use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_convert::answer::Lookup;
+use xmpgraph_storage::graph;
 
 use crate::catalog::Catalog;
-use crate::graph;
 
 impl Lookup for Catalog {
     fn is_asset(&self, iri: &NamedNode) -> Result<bool> {

@@ -8,9 +8,9 @@ use spargebra::algebra::{Expression, GraphPattern};
 use xmpgraph_asset::error::Result;
 use xmpgraph_sparql::Mask;
 use xmpgraph_sparql::rewrite::{Rewriter, pattern_of, scan_for_searches, walk};
+use xmpgraph_storage::search::Shortcuts;
 
 use crate::catalog::Catalog;
-use crate::search::Shortcuts;
 
 /// What became of a query.
 pub(crate) struct Searched {

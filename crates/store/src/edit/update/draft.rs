@@ -9,10 +9,10 @@ use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::{Asset, Refusal};
 use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::Mapper;
+use xmpgraph_storage::ledger::{Record, StoredEdit};
 use xmpgraph_xmp::Packet;
 
 use crate::edit::stage::{invalid, stage};
-use crate::ledger::{Record, StoredEdit};
 
 /// What operations have touched of one asset.
 #[derive(Default)]

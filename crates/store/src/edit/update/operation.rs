@@ -17,6 +17,8 @@ use xmpgraph_convert::view::{Mapping, View};
 use xmpgraph_rdf::vocab::{is_read_only, wgs, xg};
 use xmpgraph_sparql::lint::Lint;
 use xmpgraph_sparql::rewrite::{pattern_of, scan_for_searches};
+use xmpgraph_storage::graph::take_step;
+use xmpgraph_storage::ledger::{Record, Snapshot, Step};
 
 use super::UpdateSummary;
 use super::draft::{Draft, Reviser, Touch};
@@ -25,8 +27,6 @@ use super::pattern::Mutation;
 use super::scratch;
 use crate::catalog::{Catalog, NewEdits};
 use crate::edit::stage::with_others;
-use crate::graph::take_step;
-use crate::ledger::{Record, Snapshot, Step};
 
 /// How many assets' triples are in memory at once.
 const CHUNK: usize = 512;

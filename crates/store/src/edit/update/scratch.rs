@@ -8,8 +8,7 @@ use oxigraph::model::{
 };
 use oxigraph::store::Transaction;
 use xmpgraph_asset::error::Result;
-
-use crate::graph::reachable;
+use xmpgraph_storage::graph::reachable;
 
 /// A subject's triples in one graph, with those of the blank nodes that they lead to.
 pub(super) fn described(

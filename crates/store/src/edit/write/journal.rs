@@ -5,8 +5,7 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::location;
 use xmpgraph_asset::write::batch::Job;
 use xmpgraph_asset::write::rewrite::Rewrite;
-
-use crate::ledger::{JournalEntry, Ledger, StoredEdit};
+use xmpgraph_storage::ledger::{JournalEntry, Ledger, StoredEdit};
 
 /// Enters the files of these jobs.
 pub(super) fn enter(ledger: &Ledger, jobs: Vec<&Job>) -> Result<()> {

@@ -18,12 +18,12 @@ use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer, Severity};
 use xmpgraph_asset::write::batch::Writer;
 use xmpgraph_asset::write::{WriteOptions, WriteSummary, plan};
+use xmpgraph_storage::ledger::StoredEdit;
 
 use self::site::Site;
 use super::selection;
 use crate::catalog::Catalog;
 use crate::index::IndexOptions;
-use crate::ledger::StoredEdit;
 
 impl Catalog {
     /// Writes pending edits to disk. Each file is wholly old or wholly new at every moment.

@@ -11,8 +11,7 @@ use xmpgraph_asset::source::{Entry, Identity, Listings, ReadOptions, file_identi
 use xmpgraph_asset::write::WriteOptions;
 use xmpgraph_asset::write::target::{Sharer, WriteTarget};
 use xmpgraph_files::is_sidecar_name;
-
-use crate::ledger::{Record, Snapshot, StoredAsset, StoredEdit};
+use xmpgraph_storage::ledger::{Record, Snapshot, StoredAsset, StoredEdit};
 
 /// Each new file of a batch is held open, and some systems allow only 256.
 const MOST_ASSETS: usize = 64;

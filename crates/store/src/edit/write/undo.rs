@@ -8,10 +8,10 @@ use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::write::batch::{Job, Writer};
 use xmpgraph_asset::write::undo::restore;
 use xmpgraph_asset::write::{WriteOptions, WriteSummary};
+use xmpgraph_storage::ledger::JournalEntry;
 
 use super::site::{self, Roots};
 use crate::catalog::Catalog;
-use crate::ledger::JournalEntry;
 
 impl Catalog {
     /// Restores the metadata that the last [write](Self::write) replaced, and removes the sidecars
