@@ -42,6 +42,7 @@ impl<R: Read + Seek> Document<R> {
         let offsets: BTreeSet<u64> = self.all_offsets()?;
         // Objects that overlap would be read again and again.
         let mut allowance = self.input.len().saturating_mul(4);
+        let mut last_start = None;
         for offset in offsets {
             self.input.at = offset;
             let found = self.input.located();
@@ -53,6 +54,10 @@ impl<R: Read + Seek> Document<R> {
                 Err(Fault::Damaged { .. }) if !self.input.starts_object(offset)? => continue,
                 Err(fault) => return Err(fault),
             };
+            // Offsets into the space or comments before an object all lead to it.
+            if last_start.replace(range.start) == Some(range.start) {
+                continue;
+            }
             if found.data.is_some() && found.object.get("Type").is_name("ObjStm") {
                 self.visit_members(offset, &found, &mut visit)?;
             }

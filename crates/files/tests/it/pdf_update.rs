@@ -120,6 +120,17 @@ fn nothing_is_wiped_beside_an_object_that_cannot_be_read() {
 }
 
 #[test]
+fn an_object_that_two_entries_lead_to_is_wiped_once() {
+    // The first object is a packet, and an entry for an object that was never written has offset 0.
+    let mut file = revised().0;
+    let page = position(&file, b"/Metadata 5 0 R").unwrap();
+    file[page..page + 15].fill(b' ');
+    let row = position(&file, b"65535 f").unwrap();
+    file[row + 6] = b'n';
+    assert_eq!(position(&wiped(&file).0, b"Secret"), None);
+}
+
+#[test]
 fn no_info_is_made_where_there_was_none() {
     let copy = embedded(
         &pdf::simple(SECRET).0,

@@ -58,10 +58,12 @@ pub fn keep_pdfa(before: &Packet, mut edited: Packet) -> Result<Packet, PdfaErro
     let is_old_fault = |name: &Name, node: &Node| {
         had_claim
             && before.properties.get(name.namespace(), name.local()) == Some(node)
-            && !is_allowed(&declared_before, name, node)
+            && !is_allowed(part, &declared_before, name, node)
     };
     let faulty: Vec<_> = (edited.properties.iter())
-        .filter(|(name, node)| !is_allowed(&declared, name, node) && !is_old_fault(name, node))
+        .filter(|(name, node)| {
+            !is_allowed(part, &declared, name, node) && !is_old_fault(name, node)
+        })
         .map(|(name, node)| (name.clone(), node.clone()))
         .collect();
     for (name, node) in faulty {
@@ -92,21 +94,26 @@ fn prefixed(packet: &Packet, name: &Name) -> String {
     }
 }
 
-fn is_allowed(registry: &Registry, name: &Name, node: &Node) -> bool {
+fn is_allowed(part: u8, registry: &Registry, name: &Name, node: &Node) -> bool {
     name.is(EXTENSION, "schemas")
-        || (registry.property(name)).is_some_and(|property| fits(registry, property, node))
+        || (registry.property(name)).is_some_and(|property| fits(part, registry, property, node))
 }
 
 /// Whether a value has the form and the type of a property or a field.
-fn fits(registry: &Registry, property: &Property, node: &Node) -> bool {
+fn fits(part: u8, registry: &Registry, property: &Property, node: &Node) -> bool {
     let item_fits = |item: &Node| match (&property.value_type, &item.value) {
         (ValueType::Any, _) => true,
         (ValueType::Struct(structure), Value::Struct(fields)) => {
             fields.iter().all(|(name, node)| {
-                (registry.field(structure, name)).is_some_and(|field| fits(registry, field, node))
+                (registry.field(structure, name))
+                    .is_some_and(|field| fits(part, registry, field, node))
             })
         }
         (ValueType::Struct(_), _) => false,
+        (ValueType::Latitude | ValueType::Longitude, _) if part == 1 => {
+            item.text().is_some_and(is_short_coordinate)
+        }
+        (ValueType::MimeType, Value::Simple(text)) if text.contains(';') => false,
         // Validators take any text for these.
         (ValueType::Uri | ValueType::Url | ValueType::RenditionClass, _) => item.text().is_some(),
         (value_type, _) => {
@@ -124,4 +131,10 @@ fn fits(registry: &Registry, property: &Property, node: &Node) -> bool {
         }
         _ => false,
     }
+}
+
+/// For part 1, veraPDF takes only coordinates with two digits in each number, such as `52,27.58N`.
+fn is_short_coordinate(text: &str) -> bool {
+    matches!(text.as_bytes(), [a, b, b',', c, d, b',' | b'.', e, f, b'N' | b'S' | b'E' | b'W']
+        if [a, b, c, d, e, f].iter().all(|digit| digit.is_ascii_digit()))
 }

@@ -44,6 +44,22 @@ fn only_part_1_needs_a_schema_for_a_rating() {
 }
 
 #[test]
+fn part_1_takes_only_short_coordinates() {
+    let at = |part, text| {
+        adding(
+            part,
+            "",
+            &format!("<exif:GPSLatitude>{text}</exif:GPSLatitude>"),
+        )
+    };
+    assert!(at(1, "52,27.58N").is_ok() && at(2, "52,27.582N").is_ok());
+    assert_eq!(
+        at(1, "52,27.582N").unwrap_err().property,
+        "exif:GPSLatitude"
+    );
+}
+
+#[test]
 fn part_4_and_plain_pdf_allow_anything() {
     let odd = "<ex:p>1</ex:p><xmp:CreateDate>spring</xmp:CreateDate>";
     assert_eq!(adding(4, "", odd).unwrap(), packet(4, odd));
