@@ -71,6 +71,7 @@ impl Sandbox {
         command
             .args(arguments)
             .current_dir(&self.root)
+            .env("XDG_CACHE_HOME", self.root.join(".cache"))
             .env_remove("XMPGRAPH_STORE");
         command
     }

@@ -1,6 +1,7 @@
 //! `xmpgraph serve`
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Context;
@@ -34,6 +35,9 @@ pub(crate) struct Serve {
     /// With --files, name assets by this IRI plus their path under the folder
     #[arg(long, value_name = "IRI", value_parser = Base::new, requires = "files")]
     base: Option<Base>,
+    /// Where thumbnails are kept between runs [default: ~/.cache/xmpgraph/thumbnails]
+    #[arg(long, value_name = "FOLDER")]
+    thumbnail_cache: Option<PathBuf>,
     #[command(flatten)]
     source: SourceFlags,
     #[command(flatten)]
@@ -89,6 +93,9 @@ struct Limits {
     /// The largest image that gets a thumbnail [default: 128000000]
     #[arg(long, value_name = "PIXELS")]
     max_image_pixels: Option<u64>,
+    /// The most bytes of thumbnails on disk; with 0, none is written [default: 1G]
+    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    max_thumbnail_cache: Option<usize>,
     /// How many items a page of an OAI-PMH list has [default: 200]
     #[arg(long, value_name = "NUMBER")]
     oai_page_size: Option<usize>,
@@ -98,6 +105,13 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok();
     let duration = seconds.and_then(|it| Duration::try_from_secs_f64(it).ok());
     duration.ok_or("give a number of seconds")
+}
+
+fn default_thumbnail_cache() -> Option<PathBuf> {
+    let chosen = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
+    let caches = (chosen.filter(|folder| folder.is_absolute()))
+        .or_else(|| Some(std::env::home_dir()?.join(".cache")))?;
+    Some(caches.join("xmpgraph/thumbnails"))
 }
 
 impl Publishing {
@@ -124,6 +138,9 @@ impl Limits {
         limits.query_memory = self.max_query_memory.unwrap_or(limits.query_memory);
         limits.request_size = self.max_request_size.unwrap_or(limits.request_size);
         limits.image_pixels = self.max_image_pixels.unwrap_or(limits.image_pixels);
+        if let Some(bytes) = self.max_thumbnail_cache {
+            limits.thumbnail_cache_size = bytes as u64;
+        }
         limits.oai_page_size = self.oai_page_size.unwrap_or(limits.oai_page_size);
     }
 }
@@ -133,6 +150,7 @@ impl Serve {
         let mut options = self.publishing.options()?;
         self.limits.apply(&mut options.limits);
         (options.watch, options.rescan, options.stop_on_signals) = (self.watch, self.rescan, true);
+        options.thumbnail_cache = self.thumbnail_cache.or_else(default_thumbnail_cache);
         let writes = options.watch || options.rescan.is_some() || options.update_token.is_some();
         let access = if writes { Access::Write } else { Access::Read };
         let catalog = self.source.open(access, console, |index| {
@@ -146,6 +164,9 @@ impl Serve {
             "listening on {}; Ctrl+C stops it",
             server.address()
         ));
+        for (program, files) in server.missing_programs() {
+            console.summary(format_args!("install {program} for thumbnails of {files}"));
+        }
         server.run(console);
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! What a server allows, and its limits.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use hyper::Uri;
@@ -34,6 +35,8 @@ pub struct Options {
     pub rescan: Option<Duration>,
     /// End on SIGTERM and SIGINT.
     pub stop_on_signals: bool,
+    /// The folder in which thumbnails are kept between runs. With none, they are kept in memory only.
+    pub thumbnail_cache: Option<PathBuf>,
     /// How much one request may take.
     pub limits: Limits,
 }
@@ -52,6 +55,8 @@ pub struct Limits {
     pub request_size: usize,
     /// The most pixels in an image that is decoded.
     pub image_pixels: u64,
+    /// The most bytes of thumbnails on disk.
+    pub thumbnail_cache_size: u64,
     /// How many items an OAI-PMH list has before its resumption token.
     pub oai_page_size: usize,
 }
@@ -70,6 +75,7 @@ impl Default for Options {
             watch: false,
             rescan: None,
             stop_on_signals: false,
+            thumbnail_cache: None,
             limits: Limits::default(),
         }
     }
@@ -83,6 +89,7 @@ impl Default for Limits {
             concurrent_queries: (2 * cores()).max(4),
             request_size: 1 << 20,
             image_pixels: 128_000_000,
+            thumbnail_cache_size: 1 << 30,
             oai_page_size: 200,
         }
     }

@@ -100,6 +100,14 @@ impl Server {
         format!("{}/", origin(self.address))
     }
 
+    /// The outside programs that are not installed, each with the files whose thumbnails need it.
+    pub fn missing_programs(&self) -> &[(&'static str, &'static str)] {
+        match self.site.options.metadata_only {
+            true => &[],
+            false => &self.site.thumbnails.programs.missing,
+        }
+    }
+
     /// A handle that stops it.
     pub fn stopper(&self) -> Stopper {
         self.stopper.clone()

@@ -3,7 +3,6 @@
 use std::net::SocketAddr;
 use std::sync::Arc;
 
-use bytes::Bytes;
 use oxigraph::model::{NamedNode, Term};
 use oxigraph::sparql::QueryResults;
 use tokio::sync::mpsc::UnboundedSender;
@@ -18,6 +17,7 @@ use crate::error::Error;
 use crate::gate::{Gate, Job};
 use crate::http::Result;
 use crate::iiif::Tree;
+use crate::media::Thumbnails;
 use crate::options::Options;
 use crate::pages::Results;
 
@@ -27,8 +27,8 @@ pub(crate) struct Site {
     pub address: SocketAddr,
     pub queries: Gate,
     pub decoders: Gate,
-    pub thumbnails: Cache<Bytes>,
     pub iiif_trees: Cache<Arc<Tree>>,
+    pub thumbnails: Thumbnails,
     pub changes: Changes,
     /// The token that lifts the mask. It is left in the store, for commands that find it held.
     pub owner_key: Option<String>,
@@ -53,7 +53,7 @@ impl Site {
         Ok(Self {
             queries: Gate::new(limits.concurrent_queries, limits.query_time),
             decoders: Gate::new(cores().min(4), limits.query_time),
-            thumbnails: Cache::new(128 << 20),
+            thumbnails: Thumbnails::new(&options),
             results: Cache::new(32 << 20),
             mask: options.metadata_only.then(|| addresses.mask(&origin)),
             // Only the latest is wanted, and a full cache keeps just the last two.

@@ -54,9 +54,19 @@ impl Server {
     }
 
     pub(super) fn start(sandbox: &Sandbox, flags: &[&str]) -> Self {
+        Self::start_with(sandbox, flags, &[])
+    }
+
+    /// Like [`start`](Self::start), with variables of the environment.
+    pub(super) fn start_with(
+        sandbox: &Sandbox,
+        flags: &[&str],
+        variables: &[(&str, &str)],
+    ) -> Self {
         let arguments = [&["serve", "-q", "--bind", "127.0.0.1:0"], flags].concat();
         let mut command = sandbox.command(&arguments);
         command.env("XMPGRAPH_UPDATE_TOKEN", TOKEN);
+        command.envs(variables.iter().copied());
         let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
         let (mut url, mut out) = (String::new(), BufReader::new(child.stdout.take().unwrap()));
         out.read_line(&mut url).unwrap();

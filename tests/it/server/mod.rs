@@ -12,6 +12,7 @@ mod privacy;
 mod protocol;
 mod released;
 mod safety;
+mod thumbnails;
 mod watch;
 
 use std::io::Cursor;

@@ -1,6 +1,9 @@
 //! The bytes of indexed files.
 
+mod decode;
+mod disk;
 mod original;
+mod programs;
 mod thumbnail;
 
 use std::fs::File;
@@ -14,7 +17,7 @@ use crate::http::{Problem, Reply, Request, Result, is_cached};
 use crate::site::Site;
 
 pub(crate) use original::is_passive;
-pub(crate) use thumbnail::can_decode;
+pub(crate) use thumbnail::{Thumbnails, may_have_picture};
 
 /// Answers with a `part` of an asset: its `file`, `preview` or `thumbnail`.
 pub(crate) fn answer(
@@ -70,6 +73,7 @@ fn open(asset: &Asset, part: &str) -> Result<(File, String)> {
         found.ctime(),
         found.ctime_nsec(),
     );
-    let facts = format!("{} {part} {} {times:?}", asset.iri, asset.size);
+    let turn = thumbnail::stated_orientation(asset).filter(|_| part != "file");
+    let facts = format!("{} {part} {} {times:?} {turn:?}", asset.iri, asset.size);
     Ok((file, format!("\"{:032x}\"", xxh3_128(facts.as_bytes()))))
 }
