@@ -104,7 +104,7 @@ impl Server {
     pub fn missing_programs(&self) -> &[(&'static str, &'static str)] {
         match self.site.options.metadata_only {
             true => &[],
-            false => &self.site.thumbnails.programs.missing,
+            false => &crate::media::PROGRAMS.missing,
         }
     }
 

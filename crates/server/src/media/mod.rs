@@ -17,7 +17,8 @@ use crate::http::{Problem, Reply, Request, Result, is_cached};
 use crate::site::Site;
 
 pub(crate) use original::is_passive;
-pub(crate) use thumbnail::{Thumbnails, may_have_picture};
+pub(crate) use programs::PROGRAMS;
+pub(crate) use thumbnail::{Thumbnails, can_decode};
 
 /// Answers with a `part` of an asset: its `file`, `preview` or `thumbnail`.
 pub(crate) fn answer(

@@ -8,6 +8,7 @@ use std::io::{self, Seek};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use hyper::StatusCode;
@@ -86,6 +87,8 @@ const RECIPES: &[Recipe] = &[
 /// How often a running program is looked at.
 const TICK: Duration = Duration::from_millis(10);
 
+pub(crate) static PROGRAMS: LazyLock<Programs> = LazyLock::new(Programs::find);
+
 /// The installed programs, once for each format that they read.
 pub(crate) struct Programs {
     found: Vec<Program>,
@@ -101,7 +104,7 @@ pub(super) struct Program {
 }
 
 impl Programs {
-    pub(super) fn find() -> Self {
+    fn find() -> Self {
         let (mut found, mut missing) = (Vec::new(), Vec::new());
         for recipe in RECIPES {
             let Some(path) = recipe.names.iter().find_map(|name| installed(name)) else {

@@ -15,7 +15,7 @@ use xmpgraph_xmp::{Node, ns};
 
 use super::decode::{Picture, decode, encode};
 use super::disk::DiskCache;
-use super::programs::{Program, Programs};
+use super::programs::{PROGRAMS, Program};
 use crate::cache::Cache;
 use crate::http::{Problem, Reply, Request, Result};
 use crate::options::Options;
@@ -24,12 +24,11 @@ use crate::site::Site;
 const TIFF: &str = "http://ns.adobe.com/tiff/1.0/";
 const THUMBNAIL: &str = "http://ns.adobe.com/xap/1.0/g/img/";
 
-/// What a server needs to make thumbnails, and those that it has made.
+/// The thumbnails that a server has made.
 pub(crate) struct Thumbnails {
     /// Failures are kept too, so that a page does not run the same programs again.
     memory: Cache<Result<Bytes>>,
     disk: Option<DiskCache>,
-    pub programs: Programs,
 }
 
 impl Thumbnails {
@@ -44,7 +43,6 @@ impl Thumbnails {
         Self {
             memory: Cache::new(128 << 20),
             disk: folder.map(|folder| DiskCache::new(folder, bytes)),
-            programs: Programs::find(),
         }
     }
 }
@@ -63,19 +61,14 @@ enum Origin<'a> {
 }
 
 /// The ways to try for an asset, the best first.
-fn origins<'a>(site: &'a Site, asset: &'a Asset) -> Vec<Origin<'a>> {
+fn origins(asset: &Asset) -> Vec<Origin<'_>> {
     let media_type = asset.media_type.as_str();
     let format = ImageFormat::from_mime_type(media_type).filter(ImageFormat::reading_enabled);
     let mut origins = Vec::new();
     if format.is_some_and(|format| format != ImageFormat::Avif) {
         origins.push(Origin::Image);
     }
-    origins.extend(
-        site.thumbnails
-            .programs
-            .reading(media_type)
-            .map(Origin::Program),
-    );
+    origins.extend(PROGRAMS.reading(media_type).map(Origin::Program));
     let kinds = ["image/", "audio/", "video/mp4", "application/postscript"];
     if kinds.iter().any(|kind| media_type.starts_with(kind)) && media_type != "image/svg+xml" {
         // A film's cover was chosen to stand for it, and a frame was not.
@@ -97,8 +90,8 @@ fn origins<'a>(site: &'a Site, asset: &'a Asset) -> Vec<Origin<'a>> {
 }
 
 /// Whether an asset may have a picture. Only making it tells for sure.
-pub(crate) fn may_have_picture(site: &Site, asset: &Asset) -> bool {
-    !origins(site, asset).is_empty()
+pub(crate) fn can_decode(asset: &Asset) -> bool {
+    !origins(asset).is_empty()
 }
 
 /// The longest Base64 text among the packet's thumbnails.
@@ -171,7 +164,7 @@ fn make(site: &Site, request: &Request, asset: &Asset, file: &File, side: u32) -
     let from_bytes = |bytes: Vec<u8>| decode(Cursor::new(bytes), side, pixels);
     let stated = stated_orientation(asset).and_then(Orientation::from_exif);
     let (mut failure, mut is_too_large) = (None, false);
-    for origin in origins(site, asset) {
+    for origin in origins(asset) {
         let turned = |picture: Picture, by: Option<Orientation>| Picture {
             orientation: picture.orientation.or(by),
             ..picture

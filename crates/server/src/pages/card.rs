@@ -37,9 +37,7 @@ pub(super) fn picture(site: &Site, asset: &Asset, part: &str, out: &mut Markup) 
     let label = shortened(&extension, 8);
     put!(out, r#"<span class="picture" data-kind="{}">"#, label);
     let path = site.path(asset.iri.as_str());
-    if let Some(path) =
-        path.filter(|_| media::may_have_picture(site, asset) && !site.options.metadata_only)
-    {
+    if let Some(path) = path.filter(|_| media::can_decode(asset) && !site.options.metadata_only) {
         put!(
             out,
             r#"<img src="{}?get={}" alt="" loading="lazy">"#,
