@@ -42,6 +42,8 @@ fn triples(site: &Site, request: &Request) -> Vec<Triple> {
         ("endpoint", endpoint.into()),
         ("supportedLanguage", iri(SD, "SPARQL11Query").into()),
         ("extensionFunction", xg::DATE_TIME.into()),
+        ("extensionFunction", xg::DISTANCE.into()),
+        ("extensionFunction", xg::FOLD.into()),
         ("defaultDataset", dataset.clone().into()),
     ];
     if site.options.update_token.is_some() {
