@@ -70,6 +70,14 @@ impl Ledger {
     pub fn commit(&self, commit: &Commit<'_>) -> Result<Committed> {
         self.write(|transaction| commit.apply(transaction))
     }
+
+    /// Stores several commits, all or none. Only one of them is in memory at a time.
+    pub fn commit_all<'a>(
+        &self,
+        mut commits: impl Iterator<Item = Result<Commit<'a>>>,
+    ) -> Result<()> {
+        self.write(|transaction| commits.try_for_each(|it| it?.apply(transaction).map(drop)))
+    }
 }
 
 impl Commit<'_> {

@@ -20,6 +20,9 @@ use super::derived::{IndexWriters, Indexes, Prepared};
 /// edit of every asset fits in memory.
 pub(crate) type NewEdits = Vec<(NamedNode, Option<StoredEdit>)>;
 
+/// How many edited records are in memory while a change is stored.
+const EDITS_AT_ONCE: usize = 4096;
+
 /// Assets and file stamps that are committed together.
 #[derive(Default)]
 pub(crate) struct Batch {
@@ -150,23 +153,29 @@ impl Catalog {
             return Ok(());
         }
         let before = self.ledger.snapshot()?;
-        let puts = parallel::collect(edits.into_iter(), |(iri, edit)| {
+        let put = |(iri, edit): &(NamedNode, Option<StoredEdit>)| {
             let record = before.record(iri.as_str())?;
             let mut record =
                 record.ok_or_else(|| Error::storage(format!("{iri} has no record")))?;
-            record.edit = edit;
-            Put::new(iri, &record)
-        })?;
-        let commit = Commit {
-            puts: puts.into_iter().collect::<Result<_>>()?,
+            record.edit.clone_from(edit);
+            Put::new(iri.clone(), &record)
+        };
+        let puts = edits.chunks(EDITS_AT_ONCE).map(|edits| {
+            let puts = parallel::collect(edits.iter(), put)?.into_iter();
+            Ok(Commit {
+                puts: puts.collect::<Result<_>>()?,
+                ..Commit::default()
+            })
+        });
+        let last = Commit {
             steps,
             ..Commit::default()
         };
-        let mut is_stored = false;
+        let (commits, mut is_stored) = (puts.chain([Ok(last)]), false);
         let result = self.commit(|committer| {
-            self.ledger.commit(&commit)?;
+            self.ledger.commit_all(commits)?;
             is_stored = true;
-            let assets: Vec<_> = commit.puts.into_iter().map(|put| put.iri).collect();
+            let assets: Vec<_> = edits.iter().map(|(iri, _)| iri.clone()).collect();
             let snapshots = [&before, &self.ledger.snapshot()?];
             committer.writers.apply_edits(snapshots, &assets, steps)
         });
