@@ -17,6 +17,10 @@ SUBJECT = "<http://purl.org/dc/elements/1.1/subject>"
 BOOKKEEPING = ("<http://ns.adobe.com/xap/1.0/MetadataDate>", "<http://ns.adobe.com/xap/1.0/mm/InstanceID>")
 # A file grows or gains a sidecar, and a repair is not needed twice.
 FILE_FACTS = tuple(f"<urn:xmpgraph:vocab#{name}>" for name in ("size", "sidecar", "warning", "warningKind"))
+# Other lists of keywords may follow the edit, and xg:keyword gathers them all.
+KEYWORD_HOMES = re.compile(r"(#keyword|#keywordPath|/hierarchicalSubject|/TagsList|/LastKeyword\w+|/Keywords)>$")
+# IPTC-IIM's copy of the keywords follows, and its block becomes UTF-8 for the new one.
+IIM_KEYWORDS = re.compile(r"^IPTC.*:(Keywords|CodedCharacterSet|EnvelopeRecordVersion)$")
 # These say where data is, or how long the image that holds the packet is.
 OFFSETS = re.compile(r"(Offsets?|Start|^MPImage1:.*Length)$")
 
@@ -74,8 +78,11 @@ def embed_keyword(xmpgraph, folder, original):
     assets = {line.split(" ")[0] for line in before if line.endswith("vocab#Asset> .")}
     added = {f'{asset} {SUBJECT} "{KEYWORD}" .' for asset in assets if asset[1:-1] not in pending}
     after = triples(xmpgraph, folder)
-    assert after - before == added
-    assert before - after == set()
+    homes = {line for line in after ^ before if KEYWORD_HOMES.search(line.split(" ", 2)[1])}
+    assert after - before - homes == added
+    assert [line for line in homes & after if KEYWORD not in line] == []
+    # pdf:Keywords is one text, so the keyword makes a new value of it.
+    assert [line for line in before - after if "/pdf/1.3/Keywords>" not in line] == []
 
     written = [file["path"] for file in report["files"]]
     seen = exiftool(written, "-XMP-dc:Subject")
@@ -86,10 +93,11 @@ def embed_keyword(xmpgraph, folder, original):
     new, old = other_metadata(embedded), other_metadata(originals.values())
     faults = defaultdict(list)
     for path, was in originals.items():
-        if new[path] != old[was]:
-            faults["metadata"].append(
-                (path, {tag for tag in new[path] | old[was] if new[path].get(tag) != old[was].get(tag)})
-            )
+        changed = {tag for tag in new[path] | old[was] if new[path].get(tag) != old[was].get(tag)}
+        if others := {tag for tag in changed if not IIM_KEYWORDS.search(tag)}:
+            faults["metadata"].append((path, others))
+        if "IPTC:Keywords" in old[was] and KEYWORD not in new[path]["IPTC:Keywords"]:
+            faults["iim"].append(path)
         if path.lower().endswith(".pdf"):
             if pdf_complaints(path) - pdf_complaints(was):
                 faults["qpdf"].append(path)

@@ -6,7 +6,8 @@
 //! ```
 //! use xmpgraph_storage::ledger::Ledger;
 //!
-//! let snapshot = Ledger::in_memory()?.snapshot()?;
+//! let ledger = Ledger::in_memory()?;
+//! let snapshot = ledger.snapshot()?;
 //! assert_eq!((snapshot.sequence()?, snapshot.asset_count()?), (0, 0));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -31,6 +31,7 @@ fn modules_of(source: &Path) -> Vec<PathBuf> {
 fn files_at(path: PathBuf) -> Vec<PathBuf> {
     match path.read_dir() {
         Ok(items) => items.flat_map(|it| files_at(it.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|it| it != "rs") => Vec::new(),
         Err(_) => vec![path.with_extension("rs")],
     }
 }

@@ -60,10 +60,13 @@ fn find_packet(mut body: impl Read, limits: &Limits) -> Result<Option<Vec<u8>>, 
                 skip(&mut body, length - 1)?;
             }
             METADATA => {
-                // A NUL ends the string.
-                limits.check_packet(length.saturating_sub(1))?;
+                // A NUL ends the string. A length that the file cannot honour is damage, so the
+                // limit is on the bytes that are there.
+                let most = length.min((limits.packet_bytes as u64).saturating_add(2));
                 let mut packet = Vec::new();
-                if (body.take(length).read_to_end(&mut packet)? as u64) < length {
+                let count = body.take(most).read_to_end(&mut packet)? as u64;
+                limits.check_packet(count.saturating_sub(1))?;
+                if count < length {
                     return Err(io::Error::from(io::ErrorKind::UnexpectedEof).into());
                 }
                 packet.pop_if(|byte| *byte == 0);
