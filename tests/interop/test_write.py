@@ -18,9 +18,9 @@ BOOKKEEPING = ("<http://ns.adobe.com/xap/1.0/MetadataDate>", "<http://ns.adobe.c
 # A file grows or gains a sidecar, and a repair is not needed twice.
 FILE_FACTS = tuple(f"<urn:xmpgraph:vocab#{name}>" for name in ("size", "sidecar", "warning", "warningKind"))
 # Other lists of keywords may follow the edit, and xg:keyword gathers them all.
-KEYWORD_HOMES = re.compile(r"(#keyword|#keywordPath|/hierarchicalSubject|/TagsList|/LastKeyword\w+|/Keywords)>$")
-# IPTC-IIM's copy of the keywords follows, and its block becomes UTF-8 for the new one.
-IIM_KEYWORDS = re.compile(r"^IPTC.*:(Keywords|CodedCharacterSet|EnvelopeRecordVersion)$")
+KEYWORD_HOMES = re.compile(r"(#keyword\w*|/\w+Subject|/TagsList|/LastKeyword\w+|/Keywords|/CatalogSets)>$")
+# The native copies of the keywords follow, and an IPTC-IIM block becomes UTF-8 for the new one.
+NATIVE_KEYWORDS = re.compile(r"^(IPTC.*:(Keywords|CodedCharacterSet|EnvelopeRecordVersion)|IFD0:XPKeywords)$")
 # These say where data is, or how long the image that holds the packet is.
 OFFSETS = re.compile(r"(Offsets?|Start|^MPImage1:.*Length)$")
 
@@ -39,6 +39,13 @@ def other_metadata(files):
     return {
         path: {tag: value for tag, value in tags.items() if not OFFSETS.search(tag)} for path, tags in found.items()
     }
+
+
+def is_same(tag, old, new):
+    """ExifTool takes IPTC-IIM in MacRoman for Windows-1252, and so reads it rightly only once it is UTF-8."""
+    if tag.startswith("IPTC") and isinstance(old, str) and old != new:
+        return old.encode("cp1252", errors="replace").decode("mac_roman") == new
+    return old == new
 
 
 def pixels(path):
@@ -93,17 +100,19 @@ def embed_keyword(xmpgraph, folder, original):
     new, old = other_metadata(embedded), other_metadata(originals.values())
     faults = defaultdict(list)
     for path, was in originals.items():
-        changed = {tag for tag in new[path] | old[was] if new[path].get(tag) != old[was].get(tag)}
-        if others := {tag for tag in changed if not IIM_KEYWORDS.search(tag)}:
+        changed = {tag for tag in new[path] | old[was] if not is_same(tag, old[was].get(tag), new[path].get(tag))}
+        if others := {tag for tag in changed if not NATIVE_KEYWORDS.search(tag)}:
             faults["metadata"].append((path, others))
-        if "IPTC:Keywords" in old[was] and KEYWORD not in new[path]["IPTC:Keywords"]:
+        is_pdf = path.lower().endswith(".pdf")
+        # The IIM that ExifTool finds in a PDF is Photoshop's private data, which is not the document's.
+        if not is_pdf and "IPTC:Keywords" in old[was] and KEYWORD not in new[path]["IPTC:Keywords"]:
             faults["iim"].append(path)
-        if path.lower().endswith(".pdf"):
+        if is_pdf:
             if pdf_complaints(path) - pdf_complaints(was):
                 faults["qpdf"].append(path)
         elif (digest := pixels(was)) and pixels(path) != digest:
             faults["pixels"].append(path)
-    assert not faults
+    assert not faults, str(dict(faults))
 
     xmpgraph("write", "--undo")
     assert triples(xmpgraph, folder) == before
