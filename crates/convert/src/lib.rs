@@ -11,6 +11,7 @@
 
 mod convert;
 mod crosswalk;
+mod omission;
 mod show;
 mod stable_order;
 mod validate;
@@ -32,14 +33,18 @@ pub mod rebase;
 #[doc(hidden)]
 pub mod sheet;
 #[doc(hidden)]
+pub mod thesaurus;
+#[doc(hidden)]
 pub mod view;
 
 pub use convert::convert;
 pub use crosswalk::Crosswalk;
 pub use format::{Format, RowFormat};
 pub use inputs::Inputs;
+pub use omission::Omission;
 pub use output::{Destination, Output};
 pub use sheet::{ImportOptions, SheetFormat};
 pub use show::{ShowOptions, SummaryLine, show, summary};
+pub use thesaurus::Thesaurus;
 pub use validate::validate;
 pub use view::View;

@@ -116,6 +116,12 @@ impl Property {
         self.homes.iter().map(way).collect()
     }
 
+    /// The names on the way to each of its homes.
+    #[doc(hidden)]
+    pub fn paths(&self) -> impl Iterator<Item = Vec<&Name>> {
+        (self.homes.iter()).map(|home| home.steps().map(|step| &step.name).collect())
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         match self.term {
             _ if self.homes.is_empty() => Kind::Derived,

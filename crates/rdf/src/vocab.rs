@@ -24,6 +24,12 @@ pub mod xg {
                 pub const $constant: NamedNodeRef<'static> =
                     NamedNodeRef::new_unchecked(concat!("urn:xmpgraph:vocab#", $local));
             )*
+            /// Every term of the vocabulary.
+            #[doc(hidden)]
+            pub fn terms() -> impl Iterator<Item = NamedNodeRef<'static>> {
+                TERMS.iter().map(|it| it.0)
+            }
+
             pub(crate) const TERMS: &[(NamedNodeRef<'static>, super::Kind, &str)] =
                 &[$(($constant, super::Kind::$kind, $comment)),*];
         };
@@ -43,6 +49,7 @@ pub mod xg {
         KEYWORD_PATH "keywordPath" ReadOnly "A keyword with those above it, with a bar between the levels.";
         PERSON "person" ReadOnly "The name of a person whom the asset shows.";
         PLACE "place" ReadOnly "A sublocation, city, state or country that the asset shows or was made in.";
+        CONCEPT "concept" ReadOnly "A concept of a thesaurus that a keyword, place, person or creator of the asset stands for.";
         ABOUT "about" Property "The packet's own rdf:about, as written.";
         POSITION "position" Property "The place of a structure in an ordered array, from 1.";
         ITEM "item" Property "An item of an array that is itself an item of an array.";

@@ -11,6 +11,8 @@ pub mod holders;
 #[doc(hidden)]
 pub mod http;
 #[doc(hidden)]
+pub mod operations;
+#[doc(hidden)]
 pub mod results;
 #[doc(hidden)]
 pub mod service;

@@ -22,6 +22,8 @@ pub mod lint;
 #[doc(hidden)]
 pub mod mask;
 #[doc(hidden)]
+pub mod order;
+#[doc(hidden)]
 pub mod query;
 #[doc(hidden)]
 pub mod rewrite;

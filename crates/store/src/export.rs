@@ -135,13 +135,10 @@ impl Catalog {
         let rebase = |iri: &mut NamedNode| rebaser.map_or(Ok(()), |rebaser| rebaser.rewrite(iri));
         let mut count = 0;
         for mut name in self.graphs()? {
-            let quads =
-                self.graph()?
-                    .quads_for_pattern(None, None, None, Some(name.as_ref().into()));
-            let mut triples = Vec::new();
+            let (loaded, mut triples) = (name.clone(), Vec::new());
             rebase(&mut name)?;
-            for quad in quads {
-                let mut triple = Triple::from(quad?);
+            for triple in self.loaded_triples(&loaded)? {
+                let mut triple = triple?;
                 if let NamedOrBlankNode::NamedNode(iri) = &mut triple.subject {
                     rebase(iri)?;
                 }

@@ -36,6 +36,8 @@ mod catalog;
 mod index;
 
 mod query;
+
+mod link;
 mod select;
 
 mod edit;
@@ -64,8 +66,8 @@ pub use xmpgraph_asset::{
     RefusalKind, Severity, Shard, Warning, WriteOptions, WriteSummary,
 };
 pub use xmpgraph_convert::{
-    Crosswalk, Destination, Format, ImportOptions, Inputs, Output, RowFormat, SheetFormat,
-    ShowOptions, SummaryLine, View, convert, show, summary, validate,
+    Crosswalk, Destination, Format, ImportOptions, Inputs, Omission, Output, RowFormat,
+    SheetFormat, ShowOptions, SummaryLine, Thesaurus, View, convert, show, summary, validate,
 };
 pub use xmpgraph_property::{Change, ChangeError, DateOrder, Property, PropertyError, Shift};
 pub use xmpgraph_remote::{Credentials, Endpoint};

@@ -6,7 +6,11 @@ use foldhash::HashSet;
 use oxigraph::model::{NamedNode, Term};
 use oxigraph::sparql::{CancellationToken, QueryResults};
 use xmpgraph_asset::error::Result;
-use xmpgraph_sparql::{AssetFilter, Condition, Mask, Order, Query, text};
+use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_convert::thesaurus::{Names, Thesaurus};
+use xmpgraph_rdf::vocab::wgs;
+use xmpgraph_sparql::filter::Test;
+use xmpgraph_sparql::{AssetFilter, Condition, FilterKind, Mask, Order, Query, text};
 use xmpgraph_storage::search::{Count, Facet, Hits, View, is_indexed};
 
 use crate::catalog::Catalog;
@@ -72,12 +76,42 @@ impl Catalog {
     }
 }
 
+impl Catalog {
+    /// Says how many of the assets that are about to be published have a position, if any has.
+    #[doc(hidden)]
+    pub fn tell_of_positions(
+        &self,
+        published: &AssetFilter,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        if self.ledger.omits_predicate(wgs::LAT.as_str()) {
+            return Ok(());
+        }
+        let mut filter = published.clone();
+        self.with_registry(|registry| filter.add(FilterKind::Has, "position", registry))?;
+        let assets = match self.whole().select(&filter)?.len() {
+            0 => return Ok(()),
+            1 => "1 asset has".to_owned(),
+            count => format!("{count} assets have"),
+        };
+        let message =
+            format!("{assets} a position, which is published too; --omit location leaves it out");
+        observer.notice(Notice::note(message));
+        Ok(())
+    }
+}
+
 impl Request<'_> {
     fn hits(&self, view: &Arc<View>) -> Result<Hits> {
         let tests = self.filter.conditions().iter().map(Condition::test);
         let mut hits = Hits::find(view, tests.filter(|it| is_indexed(it)), self.mask.is_some())?;
         let mut rest = self.filter.clone();
-        rest.retain(|condition| !is_indexed(condition.test()));
+        for condition in self.filter.conditions() {
+            if let Test::Concept(name) = condition.test() {
+                self.narrow_to_concept(&mut hits, name)?;
+            }
+        }
+        rest.retain(|it| !is_indexed(it.test()) && !matches!(it.test(), Test::Concept(_)));
         if rest.is_empty() {
             return Ok(hits);
         }
@@ -95,6 +129,25 @@ impl Request<'_> {
         }
         hits.retain(|iri| passing.contains(&self.shown(iri)))?;
         Ok(hits)
+    }
+
+    /// The index settles all but the assets whose only fitting names other concepts share.
+    fn narrow_to_concept(&self, hits: &mut Hits, name: &str) -> Result<()> {
+        let (catalog, mut thesaurus) = (self.catalog, Thesaurus::default());
+        for graph in catalog.graphs()? {
+            thesaurus.add(&graph, catalog.loaded_triples(&graph)?)?;
+        }
+        let (branch, mapping) = (thesaurus.branch(name)?, catalog.mapping());
+        hits.retain_by_text(&Names::PREDICATES, |it| branch.may_have(it), true)?;
+        let (mut doubtful, mut failing) = (hits.clone(), HashSet::default());
+        doubtful.retain_by_text(&Names::PREDICATES, |it| branch.surely_has(it), false)?;
+        for iri in doubtful.iris()? {
+            let asset = catalog.asset(iri)?;
+            if !asset.is_some_and(|it| branch.has_any(Names::of(&it, &mapping.registry))) {
+                failing.insert(iri);
+            }
+        }
+        hits.retain(|iri| !failing.contains(iri))
     }
 
     fn shown(&self, iri: &str) -> NamedNode {
@@ -155,6 +208,21 @@ impl Selection<'_> {
                 .skip(offset)
                 .take(limit)
                 .collect())
+        })
+    }
+
+    /// The assets before and after one in an order that the search index has.
+    #[doc(hidden)]
+    pub fn neighbours(&self, order: &Order, iri: &str) -> Result<[Option<NamedNode>; 2]> {
+        self.read(|hits| {
+            let (mut iris, mut before) = (hits.sorted(order)?.into_iter().flatten(), None);
+            while let Some(own) = iris.next() {
+                if own == iri {
+                    return Ok([before, iris.next()].map(|it| Some(self.request.shown(it?))));
+                }
+                before = Some(own);
+            }
+            Ok([None, None])
         })
     }
 

@@ -16,6 +16,18 @@ use std::borrow::Cow;
 use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::{Fields, Name, Packet};
 
+/// The properties in which programs keep the value of one, or a part of it.
+pub fn copies(name: &Name) -> impl Iterator<Item = &'static Name> {
+    let table = &*table::TABLE;
+    let groups = table.groups.iter().filter(move |group| match group.kind {
+        table::Kind::Fraction => group.names.first() == Some(name),
+        _ => group.names.contains(name),
+    });
+    let lists = || table.keywords.iter().map(|(list, _)| list);
+    let is_list = lists().any(|list| list == name);
+    (groups.flat_map(|group| &group.names)).chain(lists().filter(move |_| is_list))
+}
+
 /// Changes the twins of whatever differs between `before` and `after`.
 ///
 /// A twin follows only if it held the old value and the edit has not changed it. None is created.

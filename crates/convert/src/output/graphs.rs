@@ -1,6 +1,7 @@
 //! Rendering inputs that are RDF or Dublin Core.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use foldhash::HashSet;
 use oxigraph::model::vocab::rdf;
@@ -16,7 +17,7 @@ use xmpgraph_xmp::Packet;
 use super::render::{Body, Rendered, Renderer};
 use super::resources::blank;
 use super::{Resources, names};
-use crate::crosswalk::Compiled;
+use crate::crosswalk::Plan;
 use crate::document::Document;
 use crate::format::Format;
 use crate::view::View;
@@ -103,7 +104,7 @@ impl Renderer<'_> {
         &self,
         name: &Path,
         document: Document,
-        crosswalk: &Compiled,
+        crosswalk: &Arc<Plan>,
         rendered: &mut Rendered,
     ) -> Result<()> {
         let mut roots = Vec::new();
@@ -346,7 +347,12 @@ impl Renderer<'_> {
         }
     }
 
-    fn set(&self, name: &Path, set: DescriptionSet, rendered: &mut Rendered) -> Result<()> {
+    pub(super) fn set(
+        &self,
+        name: &Path,
+        set: DescriptionSet,
+        rendered: &mut Rendered,
+    ) -> Result<()> {
         if self.output.format.is_xmp() {
             let (packets, losses) = set.to_packets(self.registry);
             self.lose(losses, rendered);

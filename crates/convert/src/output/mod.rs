@@ -11,12 +11,14 @@ mod target;
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 
 use xmpgraph_asset::location::Base;
 use xmpgraph_asset::{Error, Refusal, RefusalKind};
 
 use crate::crosswalk::Crosswalk;
 use crate::format::Format;
+use crate::thesaurus::Thesaurus;
 use crate::view::View;
 pub use guard::{Guard, Role};
 pub use names::UniqueNames;
@@ -67,6 +69,8 @@ pub struct Output {
     pub detailed_errors: bool,
     /// Write CSV just as SPARQL 1.1 has it, for programs: with no guard against formulas.
     pub standard_csv: bool,
+    /// Link the assets' keywords, places, people and creators to these concepts.
+    pub thesaurus: Option<Arc<Thesaurus>>,
 }
 
 impl Output {
@@ -92,6 +96,7 @@ impl From<Format> for Output {
             void: false,
             detailed_errors: false,
             standard_csv: false,
+            thesaurus: None,
         }
     }
 }

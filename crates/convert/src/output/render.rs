@@ -1,8 +1,9 @@
 //! The part of writing that needs no order, and so runs in parallel.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use oxigraph::model::{GraphName, GraphNameRef, Triple};
+use oxigraph::model::{GraphName, GraphNameRef, Triple, TripleRef};
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Severity};
@@ -12,8 +13,9 @@ use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::{Packet, Writer};
 
 use super::Output;
-use crate::crosswalk::{Compiled, Crosswalk};
+use crate::crosswalk::{Crosswalk, Plan};
 use crate::format::Format;
+use crate::thesaurus::{Links, Names, Thesaurus, Vocabulary};
 use crate::view::{self, View};
 
 /// One resource, or one graph, as near to its bytes as it gets on its own.
@@ -81,11 +83,13 @@ impl Rendered {
 pub struct Renderer<'a> {
     pub output: &'a Output,
     pub registry: &'a Registry,
-    pub(super) crosswalk: Option<Compiled>,
+    pub(super) crosswalk: Option<Arc<Plan>>,
     /// Whether the crosswalk adds to the packet's own Dublin Core, rather than standing for it.
     pub(super) supplements: bool,
     /// Whether the output is a record for others, and not a faithful copy of the packet.
     tidies: bool,
+    /// Where concepts go. A user's own crosswalk has no such place, and reads `xg:concept`.
+    vocabulary: Option<Vocabulary>,
 }
 
 impl<'a> Renderer<'a> {
@@ -102,17 +106,28 @@ impl<'a> Renderer<'a> {
                 "a crosswalk works on the flat view, not the exact one",
             ));
         }
+        if output.base.is_some()
+            && output
+                .thesaurus
+                .as_ref()
+                .is_some_and(|it| it.has_local_iris())
+        {
+            return Err(Error::refused(Thesaurus::LOCAL_IRIS));
+        }
         let default =
             Crosswalk::built_in().find(|it| is_dc && !output.no_crosswalk && it.name() == "dc");
         let crosswalk = output.crosswalk.as_ref().or(default.as_ref());
+        let built_in = crosswalk.map(Crosswalk::built_in_name);
         Ok(Self {
             output,
             registry,
             supplements: crosswalk.is_none_or(|it| is_dc && it.name() == "dc"),
-            tidies: crosswalk.map_or(output.format == Format::Dc(Dc::OaiDc), |used| {
-                Crosswalk::built_in().any(|it| it.text() == used.text())
-            }),
-            crosswalk: crosswalk.map(|it| it.compile(registry)).transpose()?,
+            tidies: (built_in.as_ref())
+                .map_or(output.format == Format::Dc(Dc::OaiDc), Option::is_some),
+            vocabulary: built_in
+                .unwrap_or(Some("dc".into()))
+                .map(|it| Vocabulary::of(&it)),
+            crosswalk: crosswalk.map(|it| it.plan(registry)).transpose()?,
         })
     }
 
@@ -147,59 +162,96 @@ impl<'a> Renderer<'a> {
                     rendered.tell(Severity::Warning, change);
                 }
             }
-            let flat = || view::flat(&asset, self.registry, self.output.base.is_none());
-            let walked = self
-                .crosswalk
-                .as_ref()
-                .map(|it| it.apply(&flat()))
-                .transpose()?;
-            match (self.output.format, walked) {
-                (Format::Rdf(_), Some(triples)) => self.triples(&asset.name, triples, rendered),
-                (_, Some(triples)) if !self.supplements => {
-                    self.graph(&asset.name, triples, rendered)?;
-                }
-                (Format::Dc(_), walked) => {
-                    let (iri, all) = (Some(asset.iri.as_ref()), self.output.all_properties);
-                    let (mut set, losses) =
-                        DescriptionSet::from_packet(&asset.packet, iri, self.registry, all);
-                    set.supplement(&walked.unwrap_or_default());
-                    self.lose(losses, rendered);
-                    rendered.push(&asset.name, Body::Set(set));
-                }
-                (Format::Rdf(format), None)
-                    if is_lines(format) && self.output.view != Some(View::Exact) =>
-                {
-                    let mut lines = Vec::with_capacity(asset.packet.properties.len() * 256 + 1024);
-                    view::visit_flat(
-                        &asset,
-                        self.registry,
-                        self.output.base.is_none(),
-                        |triple| {
-                            rendered.triples += 1;
-                            xmpgraph_rdf::write_lines(
-                                &mut lines,
-                                [triple],
-                                GraphNameRef::DefaultGraph,
-                            );
-                        },
-                    );
-                    rendered.push(&asset.name, Body::Bytes(lines));
-                }
-                (Format::Rdf(format), None) => {
-                    if !is_lines(format) {
-                        let own = asset.packet.prefixes.iter();
-                        rendered.prefixes = own.map(|(p, ns)| (p.into(), ns.into())).collect();
-                    }
-                    let triples = match self.output.view.unwrap_or_default() {
-                        View::Flat => flat(),
-                        View::Exact => view::exact(&asset, self.registry),
-                    };
-                    self.triples(&asset.name, triples, rendered);
-                }
-                _ => self.packet(&asset.name, &asset.packet, rendered)?,
+            match (&self.crosswalk, self.output.format) {
+                (Some(_), _) | (_, Format::Dc(_)) => self.record(&asset, rendered)?,
+                (None, Format::Rdf(format)) => self.view(&asset, format, rendered),
+                (None, _) => self.packet(&asset.name, &asset.packet, rendered)?,
             }
             Ok(())
         })
+    }
+
+    /// An asset's flat view, with its concepts if there is a thesaurus.
+    fn flat_with_links(&self, asset: &Asset) -> (Vec<Triple>, Option<Links<'a>>) {
+        let mut flat = view::flat(asset, self.registry, self.output.base.is_none());
+        let links = (self.output.thesaurus.as_ref()).map(|it| it.link(Names::of_flat(&flat)));
+        flat.extend(links.iter().flat_map(|it| it.triples(&asset.iri)));
+        (flat, links)
+    }
+
+    /// Renders an asset through the crosswalk, or as Dublin Core, or both.
+    fn record(&self, asset: &Asset, rendered: &mut Rendered) -> Result<()> {
+        let (flat, links) = match self.crosswalk.is_some() || self.output.thesaurus.is_some() {
+            true => self.flat_with_links(asset),
+            false => Default::default(),
+        };
+        let walked = self.crosswalk.as_ref().map(|it| it.apply(&flat));
+        let (mut walked, links) = (
+            walked.transpose()?.unwrap_or_default(),
+            links.zip(self.vocabulary),
+        );
+        let format = match self.output.format {
+            Format::Dc(format) => format,
+            Format::Rdf(_) => {
+                if let Some((links, vocabulary)) = links {
+                    links.link_triples(&mut walked, &asset.iri, vocabulary);
+                }
+                self.triples(&asset.name, walked, rendered);
+                return Ok(());
+            }
+            _ => return self.graph(&asset.name, walked, rendered),
+        };
+        let (iri, all) = (Some(asset.iri.as_ref()), self.output.all_properties);
+        let (mut set, losses) = match self.supplements {
+            true => DescriptionSet::from_packet(&asset.packet, iri, self.registry, all),
+            false => DescriptionSet::from_triples(&walked),
+        };
+        self.lose(losses, rendered);
+        if self.supplements {
+            set.supplement(&walked);
+        }
+        // oai_dc has no place for a value's URI.
+        if let Some((links, vocabulary)) = links.filter(|_| format != Dc::OaiDc) {
+            links.link_set(&mut set, vocabulary);
+        }
+        match self.supplements {
+            true => rendered.push(&asset.name, Body::Set(set)),
+            false => self.set(&asset.name, set, rendered)?,
+        }
+        Ok(())
+    }
+
+    /// Renders an asset's flat or exact view.
+    fn view(&self, asset: &Asset, format: Rdf, rendered: &mut Rendered) {
+        let view = self.output.view.unwrap_or_default();
+        if !is_lines(format) {
+            let own = asset.packet.prefixes.iter();
+            rendered.prefixes = own.map(|(p, ns)| (p.into(), ns.into())).collect();
+        } else if view == View::Flat {
+            return self.flat_lines(asset, rendered);
+        }
+        let triples = match view {
+            View::Flat => self.flat_with_links(asset).0,
+            View::Exact => view::exact(asset, self.registry),
+        };
+        self.triples(&asset.name, triples, rendered);
+    }
+
+    /// Writes the flat view as N-Triples without keeping its triples, which is the common export.
+    fn flat_lines(&self, asset: &Asset, rendered: &mut Rendered) {
+        let mut lines = Vec::with_capacity(asset.packet.properties.len() * 256 + 1024);
+        let mut write = |triple: TripleRef<'_>| {
+            rendered.triples += 1;
+            xmpgraph_rdf::write_lines(&mut lines, [triple], GraphNameRef::DefaultGraph);
+        };
+        let (mut names, thesaurus) = (Names::default(), self.output.thesaurus.as_ref());
+        view::visit_flat(asset, self.registry, self.output.base.is_none(), |triple| {
+            thesaurus.inspect(|_| names.note(triple));
+            write(triple);
+        });
+        let links = thesaurus.map(|it| it.link(names).triples(&asset.iri));
+        links.iter().flatten().for_each(|it| write(it.as_ref()));
+        rendered.push(&asset.name, Body::Bytes(lines));
     }
 
     pub fn packet(&self, name: &Path, packet: &Packet, rendered: &mut Rendered) -> Result<()> {

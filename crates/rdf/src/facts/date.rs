@@ -13,6 +13,11 @@ const CREATED: [(&str, &str); 4] = [
     (ns::DC, "date"),
 ];
 
+/// The properties that `xg:created` is taken from.
+pub fn date_homes() -> impl Iterator<Item = xmpgraph_xmp::Name> {
+    (CREATED.into_iter()).map(|(namespace, local)| xmpgraph_xmp::Name::new(namespace, local))
+}
+
 pub(crate) fn scene_date(properties: &Fields, prefers_date_created: bool) -> Option<Date> {
     let mut homes = CREATED;
     if prefers_date_created {

@@ -24,6 +24,7 @@ use xmpgraph_xmp::schema::Registry;
 use xmpgraph_xmp::value::Date;
 use xmpgraph_xmp::{Fields, Node, Packet};
 
+pub use self::date::date_homes;
 pub(crate) use self::date::scene_date;
 pub use self::homes::{Fact, Home, Shape};
 pub use self::list::split_list;

@@ -46,6 +46,11 @@ pub enum FilterKind {
     Missing,
     /// `PROPERTY=VALUE`: a property with that value among its own.
     Where,
+    /// The IRI or a label of a concept in a loaded SKOS graph. It finds the assets that are linked
+    /// to it or to a narrower one.
+    Concept,
+    /// `SOUTH,WEST,NORTH,EAST`: the edges of a box on the map, in degrees.
+    Within,
 }
 
 impl FilterKind {
@@ -66,6 +71,8 @@ impl FilterKind {
         Self::Has,
         Self::Missing,
         Self::Where,
+        Self::Concept,
+        Self::Within,
     ];
 
     /// The name of its flag, without the dashes. A word is given without one.
@@ -86,6 +93,8 @@ impl FilterKind {
             Self::Has => "has",
             Self::Missing => "missing",
             Self::Where => "where",
+            Self::Concept => "concept",
+            Self::Within => "within",
         }
     }
 
@@ -125,6 +134,10 @@ pub enum Test {
     Has(Property),
     Missing(Property),
     Equals(Property, String),
+    /// The IRI or the label, as it was given.
+    Concept(String),
+    /// The south, west, north and east edge. A box over the date line has its west above its east.
+    Within([f64; 4]),
 }
 
 impl PartialEq for Condition {
@@ -204,6 +217,9 @@ impl Test {
             FilterKind::Near => near(value).ok_or(
                 "give a latitude, a longitude and a distance in kilometres, as in 54.32,10.13,5",
             )?,
+            FilterKind::Concept => Self::Concept(value.trim().to_owned()),
+            FilterKind::Within => within(value)
+                .ok_or("give the south, west, north and east edge, as in 54.2,9.9,54.5,10.3")?,
             FilterKind::In => {
                 let path = location::resolve(Path::new(value));
                 Self::Under(path.to_string_lossy().into_owned())
@@ -236,6 +252,14 @@ fn property(name: &str, registry: &Registry) -> Result<Property, String> {
         Some(_) => Ok(property),
         None => Err("a filter looks at every item, so leave out the number in brackets".to_owned()),
     }
+}
+
+fn within(text: &str) -> Option<Test> {
+    let edges = text.split(',').map(|it| it.trim().parse().ok());
+    let edges: [f64; 4] = edges.collect::<Option<Vec<_>>>()?.try_into().ok()?;
+    let [south, west, north, east] = edges;
+    let is_on_earth = south >= -90.0 && north <= 90.0 && west.abs() <= 180.0 && east.abs() <= 180.0;
+    (is_on_earth && south <= north).then_some(Test::Within(edges))
 }
 
 fn near(text: &str) -> Option<Test> {

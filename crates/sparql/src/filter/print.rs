@@ -182,6 +182,16 @@ impl Lines {
                 let [north, east, kilometres] = [north, east, kilometres].map(|it| number(*it));
                 format!("xg:distance({lat}, {long}, {north}, {east}) <= {kilometres}")
             }
+            Test::Within(edges) => {
+                let lat = self.value("lat", &[predicate::LAT]);
+                let long = self.value("long", &[predicate::LONG]);
+                let [south, west, north, east] = edges.map(|it| format!("{it:e}"));
+                let join = if edges[1] <= edges[3] { "&&" } else { "||" };
+                format!(
+                    "{lat} >= {south} && {lat} <= {north} && ({long} >= {west} {join} {long} <= {east})"
+                )
+            }
+            Test::Concept(name) => return self.concept(name),
             Test::Under(path) => {
                 let value = self.value("path", &[predicate::PATH]);
                 format!(
@@ -196,6 +206,30 @@ impl Lines {
             }
         };
         self.filter([Some(expression)]);
+    }
+
+    /// Joins the labels at and below a concept with the assets' names.
+    fn concept(&mut self, name: &str) {
+        let skos = |local| format!("<http://www.w3.org/2004/02/skos/core#{local}>");
+        let labels = ["prefLabel", "altLabel", "hiddenLabel"].map(skos).join("|");
+        let (upward, name) = (
+            format!("{}|^{}", skos("broader"), skos("narrower")),
+            text(name),
+        );
+        let (label, own) = (
+            self.variable("label"),
+            "xg:keyword|xg:place|xg:person|dc:creator",
+        );
+        self.add(format!(
+            "# Unlike `find --concept`, this also takes a label that other concepts share.
+  {{ SELECT DISTINCT {label} {{ GRAPH ?thesaurus {{
+    {{ ?top {labels} ?topLabel
+      FILTER(STR(?top) = {name} || LCASE(STR(?topLabel)) = LCASE({name})) }}
+    ?concept ({upward})* ?top ;
+      {labels} ?text
+  }} BIND(LCASE(STR(?text)) AS {label}) }} }}
+  {{ SELECT ?asset {label} {{ ?asset {own} ?name BIND(LCASE(STR(?name)) AS {label}) }} }}"
+        ));
     }
 
     /// The group that finds a value of a property: the wanted one, or any that is not blank.
@@ -311,11 +345,13 @@ mod tests {
         let odd = "a\" } |'\\\n#";
         let names = [
             "word", "keyword", "creator", "person", "place", "camera", "lens", "type", "in",
+            "concept",
         ];
         let mut conditions = names.map(|kind| (kind, odd)).to_vec();
         let wanted = format!("title@de={odd}");
         conditions.extend([
             ("rating", "..2"),
+            ("within", "-1.5,170,2,-170"),
             ("date", "2020.."),
             ("near", "33.9S, 0.00000000000000000001, 5 km"),
             ("has", "LocationShown/City"),

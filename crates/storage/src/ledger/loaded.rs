@@ -207,7 +207,12 @@ impl Snapshot {
             let table = transaction.open_table(GRAPH_STEPS)?;
             for row in table.range(chunks_of(graph.as_str()))? {
                 for step in decode::<Vec<StoredStep>>(row?.1.value())? {
-                    visit(step.into_step(graph)?)?;
+                    match step.into_step(graph)? {
+                        Step::Insert(quad)
+                            if (self.omissions.iter())
+                                .any(|it| it.has_predicate(quad.predicate.as_str())) => {}
+                        step => visit(step)?,
+                    }
                 }
             }
             Ok(())

@@ -30,6 +30,7 @@ use redb::{
 };
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::{Refusal, RefusalKind};
+use xmpgraph_convert::Omission;
 
 use self::fault::{Fault, Outcome, in_ledger};
 pub use commit::{Commit, Put, Sequence};
@@ -49,10 +50,14 @@ const CACHE_BYTES: usize = 32 << 20;
 
 /// An open ledger. Threads may share it: snapshots never wait, and changes run one at a time.
 pub struct Ledger {
-    database: Handle,
+    database: Arc<Handle>,
     /// The file, for messages.
     path: Arc<Path>,
+    omissions: Omissions,
 }
+
+/// What is left out of the assets and the loaded graphs that are read.
+type Omissions = Arc<[Omission]>;
 
 enum Handle {
     /// It is `None` after a failed write, from which redb recovers only by being opened again.
@@ -95,8 +100,26 @@ impl Ledger {
     }
 
     fn new(path: &Path, database: Handle) -> Self {
-        let path = path.into();
-        Self { database, path }
+        Self {
+            database: Arc::new(database),
+            path: path.into(),
+            omissions: Omissions::default(),
+        }
+    }
+
+    /// The same ledger, whose snapshots give assets and loaded graphs without some values. Their
+    /// records stay whole.
+    pub fn omitting(&self, omission: &Omission) -> Self {
+        Self {
+            database: self.database.clone(),
+            path: self.path.clone(),
+            omissions: self.omissions.iter().chain([omission]).cloned().collect(),
+        }
+    }
+
+    /// Whether loaded graphs are given without the triples of this predicate.
+    pub fn omits_predicate(&self, iri: &str) -> bool {
+        self.omissions.iter().any(|it| it.has_predicate(iri))
     }
 
     /// Opens a ledger for writing, and repairs what a kill left.
@@ -114,7 +137,7 @@ impl Ledger {
     }
 
     pub fn is_writable(&self) -> bool {
-        matches!(self.database, Handle::Writable(_))
+        matches!(*self.database, Handle::Writable(_))
     }
 
     /// Fails unless the ledger is open for writing.
@@ -123,7 +146,7 @@ impl Ledger {
     }
 
     fn slot(&self) -> Result<MutexGuard<'_, Option<Arc<Database>>>> {
-        match &self.database {
+        match &*self.database {
             Handle::Writable(slot) => Ok(slot.lock().unwrap_or_else(PoisonError::into_inner)),
             Handle::ReadOnly(_) => {
                 let problem = "the store is open for reading only";
@@ -150,7 +173,11 @@ impl Ledger {
     /// The ledger as it is now. Later changes do not show in it.
     pub fn snapshot(&self) -> Result<Snapshot> {
         in_ledger(&self.path, || {
-            Snapshot::new(self.begin_read()?, self.path.clone())
+            Snapshot::new(
+                self.begin_read()?,
+                self.path.clone(),
+                self.omissions.clone(),
+            )
         })
     }
 
@@ -164,7 +191,7 @@ impl Ledger {
     }
 
     fn begin_read(&self) -> Result<ReadTransaction, Fault> {
-        Ok(match &self.database {
+        Ok(match &*self.database {
             Handle::Writable(_) => self.writable()?.begin_read()?,
             Handle::ReadOnly(database) => database.begin_read()?,
         })

@@ -13,9 +13,9 @@ use xmpgraph_asset::location;
 use xmpgraph_asset::{Asset, Warning};
 use xmpgraph_xmp::{Name, Packet};
 
-use super::encoding;
 use super::fault::in_ledger;
 use super::packed::Packed;
+use super::{Omissions, Snapshot, encoding};
 
 /// An asset as the ledger holds it: what its files said when they were last read, and its pending
 /// edit. [`asset`](Self::asset) lays the one over the other.
@@ -108,14 +108,16 @@ pub struct StoredAsset {
     pub iri: NamedNode,
     bytes: Vec<u8>,
     ledger: Arc<Path>,
+    omissions: Omissions,
 }
 
 impl StoredAsset {
-    pub(super) fn new(iri: &str, bytes: &[u8], ledger: &Arc<Path>) -> Self {
+    pub(super) fn new(iri: &str, bytes: &[u8], snapshot: &Snapshot) -> Self {
         Self {
             iri: NamedNode::new_unchecked(iri),
             bytes: bytes.to_vec(),
-            ledger: ledger.clone(),
+            ledger: snapshot.path.clone(),
+            omissions: snapshot.omissions.clone(),
         }
     }
 
@@ -125,7 +127,9 @@ impl StoredAsset {
 
     /// The asset, with its pending edit applied.
     pub fn asset(&self) -> Result<Asset> {
-        self.record()?.asset(self.iri.clone())
+        let mut asset = self.record()?.asset(self.iri.clone())?;
+        self.omissions.iter().for_each(|it| it.apply(&mut asset));
+        Ok(asset)
     }
 
     /// A digest that changes whenever the record does.

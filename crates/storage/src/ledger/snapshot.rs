@@ -12,7 +12,7 @@ use xmpgraph_asset::location;
 
 use super::fault::{Outcome, in_ledger};
 use super::tables::{self, ASSETS, GRAPHS, HISTORY, HistoryRow, META, PENDING, SEQUENCE};
-use super::{Record, Sequence, StoredAsset, encoding};
+use super::{Omissions, Record, Sequence, StoredAsset, encoding};
 
 /// The ledger as it was at one moment. It is cheap to make, and threads may share it.
 ///
@@ -20,7 +20,8 @@ use super::{Record, Sequence, StoredAsset, encoding};
 pub struct Snapshot {
     transaction: ReadTransaction,
     assets: ReadOnlyTable<&'static str, &'static [u8]>,
-    path: Arc<Path>,
+    pub(super) path: Arc<Path>,
+    pub(super) omissions: Omissions,
 }
 
 /// The last change to an asset, which may have been its removal.
@@ -56,11 +57,16 @@ pub struct Changes {
 }
 
 impl Snapshot {
-    pub(super) fn new(transaction: ReadTransaction, path: Arc<Path>) -> Outcome<Self> {
+    pub(super) fn new(
+        transaction: ReadTransaction,
+        path: Arc<Path>,
+        omissions: Omissions,
+    ) -> Outcome<Self> {
         Ok(Self {
             assets: transaction.open_table(ASSETS)?,
             transaction,
             path,
+            omissions,
         })
     }
 
@@ -116,14 +122,13 @@ impl Snapshot {
 
     /// The asset with this IRI, with its pending edit applied.
     pub fn asset(&self, iri: &NamedNode) -> Result<Option<Asset>> {
-        let record = self.record(iri.as_str())?;
-        record.map(|it| it.asset(iri.clone())).transpose()
+        self.stored_asset(iri)?.map(|it| it.asset()).transpose()
     }
 
     pub fn stored_asset(&self, iri: &NamedNode) -> Result<Option<StoredAsset>> {
         self.read(|_| {
             let bytes = self.assets.get(iri.as_str())?;
-            Ok(bytes.map(|it| StoredAsset::new(iri.as_str(), it.value(), &self.path)))
+            Ok(bytes.map(|it| StoredAsset::new(iri.as_str(), it.value(), self)))
         })
     }
 
@@ -133,7 +138,7 @@ impl Snapshot {
         Ok(std::iter::from_fn(move || {
             let next = self.read(|_| {
                 let row = rows.next().transpose()?;
-                Ok(row.map(|(iri, it)| StoredAsset::new(iri.value(), it.value(), &self.path)))
+                Ok(row.map(|(iri, it)| StoredAsset::new(iri.value(), it.value(), self)))
             });
             next.transpose()
         }))

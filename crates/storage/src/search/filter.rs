@@ -16,7 +16,7 @@ use super::view::Part;
 pub fn is_indexed(test: &Test) -> bool {
     match test {
         Test::Has(property) | Test::Missing(property) => predicates(property).is_some(),
-        Test::Equals(..) => false,
+        Test::Equals(..) | Test::Concept(_) => false,
         _ => true,
     }
 }
@@ -104,6 +104,17 @@ impl Visible<'_> {
                 })?;
                 passing
             }
+            &Test::Within([south, west, north, east]) => {
+                let mut passing = self.part.no_rows();
+                self.visit_positions(rows, |row, [lat, long]| {
+                    let is_between = match west <= east {
+                        true => (west..=east).contains(&long),
+                        false => long >= west || long <= east,
+                    };
+                    passing.set(row, is_between && (south..=north).contains(&lat));
+                })?;
+                passing
+            }
             Test::Under(path) => self.under(path)?,
             Test::Has(property) | Test::Missing(property) => {
                 let is_stated = |it: &str| match value::decode(it) {
@@ -121,7 +132,7 @@ impl Visible<'_> {
                 }
                 having
             }
-            Test::Equals(..) => return Ok(()),
+            Test::Equals(..) | Test::Concept(_) => return Ok(()),
         };
         rows.intersect_with(&passing);
         Ok(())

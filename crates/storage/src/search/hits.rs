@@ -15,6 +15,7 @@ use super::value;
 use super::view::View;
 
 /// Some of a view's assets. It takes one bit for each asset that the view has.
+#[derive(Clone)]
 pub struct Hits {
     pub view: Arc<View>,
     is_masked: bool,
@@ -63,6 +64,27 @@ impl Hits {
         for (part, rows) in self.view.parts.iter().zip(&mut self.rows) {
             for row in rows.clone().ones() {
                 rows.set(row, keep(part.column(Field::IRI)?.value(row)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the assets for which `keep` is whether they have a text that passes a test.
+    pub fn retain_by_text(
+        &mut self,
+        predicates: &[Predicate],
+        test: impl Fn(&str) -> bool,
+        keep: bool,
+    ) -> Result<()> {
+        for (part, rows) in self.view.parts.iter().zip(&mut self.rows) {
+            let visible = Visible {
+                part,
+                is_masked: self.is_masked,
+            };
+            let having = visible.rows_where(predicates, |it| value::text(it).is_some_and(&test))?;
+            match keep {
+                true => rows.intersect_with(&having),
+                false => rows.difference_with(&having),
             }
         }
         Ok(())

@@ -105,6 +105,7 @@ impl Catalog {
     /// Waits until no other thread is changing the catalog, and finishes any change that failed
     /// part-way.
     pub(crate) fn write_lock(&self) -> Result<MutexGuard<'_, ()>> {
+        self.check_whole()?;
         let lock = self.writing.lock().unwrap_or_else(PoisonError::into_inner);
         let snapshot = self.ledger.snapshot()?;
         if !self.indexes().are_current(&snapshot)? {

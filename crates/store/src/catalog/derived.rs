@@ -31,6 +31,14 @@ impl Indexes {
         })
     }
 
+    /// Indexes that hold no commit yet. The search index is in memory, and so is a graph with no folder.
+    pub(super) fn empty(graph: Option<std::path::PathBuf>, settings: &Settings) -> Result<Self> {
+        Ok(Self {
+            search: SearchIndex::open(None, true, settings.mapping()?),
+            graph: Graph::new(graph, true, settings.mapping()?),
+        })
+    }
+
     /// Makes the indexes that the settings name from nothing, in a store's folder or in memory.
     pub(super) fn build(
         folder: Option<&Folder>,
@@ -60,12 +68,17 @@ impl Indexes {
 
     /// Applies the commits that a kill or an error kept from each index.
     pub(super) fn catch_up(&self, snapshot: &Snapshot) -> Result<()> {
+        self.catch_graph_up(snapshot)?;
+        self.search.catch_up(snapshot)
+    }
+
+    pub(super) fn catch_graph_up(&self, snapshot: &Snapshot) -> Result<()> {
         if self.graph.cursor() != Some(snapshot.sequence()?) {
             let mut writer = GraphWriter::new(&self.graph);
             writer.catch_up(snapshot)?;
             writer.finish(snapshot, || Ok(()))?;
         }
-        self.search.catch_up(snapshot)
+        Ok(())
     }
 
     /// Copies the indexes into another store's folder.

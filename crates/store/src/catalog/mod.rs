@@ -5,6 +5,7 @@ mod derived;
 mod load;
 mod maintain;
 mod migrate;
+mod omit;
 mod open;
 mod relocate;
 
@@ -52,6 +53,8 @@ pub struct Catalog {
     pub(crate) ledger: Ledger,
     writing: Mutex<()>,
     disk: Option<Disk>,
+    /// The catalog that this one shows [without some values](Self::omitting).
+    source: Option<omit::Source>,
 }
 
 /// Where a catalog on disk is.
@@ -77,6 +80,7 @@ impl Catalog {
             ledger,
             writing: Mutex::new(()),
             disk,
+            source: None,
         }
     }
 
@@ -103,7 +107,7 @@ impl Catalog {
 
     /// The store's folder, unless the catalog is in memory.
     pub fn folder(&self) -> Option<&Path> {
-        self.disk.as_ref().map(|disk| &*disk.folder.0)
+        self.whole().disk.as_ref().map(|disk| &*disk.folder.0)
     }
 
     /// Tells processes that find the store held where this one answers SPARQL.
@@ -133,6 +137,10 @@ impl Catalog {
 
     /// Lends the search index as it was after the last change that was finished.
     pub(crate) fn with_search<T>(&self, work: impl FnMut(&Arc<View>) -> Result<T>) -> Result<T> {
+        self.follow_source(
+            |it| it.search.cursor(),
+            |it, snapshot| it.search.catch_up(snapshot),
+        )?;
         self.indexes().search.with_view(&self.ledger, work)
     }
 
@@ -141,6 +149,7 @@ impl Catalog {
     }
 
     pub(crate) fn graph(&self) -> Result<Store> {
+        self.follow_source(|it| it.graph.cursor(), Indexes::catch_graph_up)?;
         self.noting_damage(self.indexes().graph.store())
     }
 

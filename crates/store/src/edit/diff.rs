@@ -49,6 +49,7 @@ pub struct PropertyChange {
 impl Catalog {
     /// The pending edits of some assets, given as files, folders or IRIs, or else of all.
     pub fn diff(&self, assets: &[PathBuf], observer: &dyn Observer) -> Result<Vec<PendingEdit>> {
+        self.check_whole()?;
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
         let edited = selection::edited(&snapshot, assets, observer)?;
         let edits = xmpgraph_asset::parallel::collect(edited.into_iter(), |(iri, record)| {

@@ -30,6 +30,20 @@ impl Catalog {
         destination: Destination<'_>,
         observer: &dyn Observer,
     ) -> Result<()> {
+        self.export_sheet_with(assets, columns, format, &|it| it, destination, observer)
+    }
+
+    /// The same, with each asset as `shown` gives it.
+    #[doc(hidden)]
+    pub fn export_sheet_with(
+        &self,
+        assets: &[NamedNode],
+        columns: &[Property],
+        format: SheetFormat,
+        shown: &(dyn Fn(Asset) -> Asset + Sync),
+        destination: Destination<'_>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
         let (snapshot, mapping) = (self.ledger.snapshot()?, self.mapping());
         let mut out = Guard::of_sources(|| self.files()).open(destination)?;
         let (columns, mut needs) = (Columns::new(columns, &mapping.registry)?, Needs::default());
@@ -38,7 +52,7 @@ impl Catalog {
             own.map(|own| needs.add(own.unwrap_or_default()))
         })?;
         let writer = columns.writer(&needs)?;
-        let row = |iri| Ok(snapshot.asset(iri)?.map(|it| writer.row(&it)));
+        let row = |iri| Ok(snapshot.asset(iri)?.map(|it| writer.row(&shown(it))));
         let rows = &mut |write: &mut dyn FnMut(_) -> _| {
             parallel::map(assets.iter(), row, |row: Result<_>| {
                 row?.map_or(Ok(()), &mut *write)

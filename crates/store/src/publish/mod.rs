@@ -2,20 +2,23 @@
 
 mod check;
 mod journal;
-mod operations;
 mod plan;
 mod send;
+
+use std::sync::Arc;
 
 use foldhash::HashSet;
 use oxigraph::model::{Literal, NamedNode, Triple};
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_asset::parallel;
+use xmpgraph_convert::thesaurus::Names;
 use xmpgraph_convert::view::Mapping;
+use xmpgraph_convert::{Omission, Thesaurus};
 use xmpgraph_rdf::vocab::xg;
-use xmpgraph_remote::Endpoint;
 use xmpgraph_remote::fault::Kind;
 use xmpgraph_remote::http::Client;
+use xmpgraph_remote::{Endpoint, operations};
 use xmpgraph_storage::ledger::{Published, Snapshot, write_packet};
 
 use self::journal::{IN_DOUBT, Journal};
@@ -40,6 +43,10 @@ pub struct PublishOptions {
     /// Where to ask. By default `…/update` becomes `…/query`, `…/statements` its parent, and any
     /// other URL stays.
     pub query_endpoint: Option<Endpoint>,
+    /// The values to leave out.
+    pub omit: Omission,
+    /// Give each asset its concepts in this thesaurus, as `xg:concept`.
+    pub thesaurus: Option<Arc<Thesaurus>>,
 }
 
 impl Default for PublishOptions {
@@ -51,6 +58,8 @@ impl Default for PublishOptions {
             dry_run: false,
             check: true,
             query_endpoint: None,
+            omit: Omission::default(),
+            thesaurus: None,
         }
     }
 }
@@ -84,9 +93,12 @@ impl Catalog {
     ) -> Result<PublishSummary> {
         // Two runs at once could each confirm what the other had overwritten.
         let _lock = (!options.dry_run).then(|| self.write_lock()).transpose()?;
-        let (mapping, snapshot) = (self.mapping(), self.ledger.snapshot()?);
+        let (mapping, snapshot) = (
+            self.mapping(),
+            self.ledger.omitting(&options.omit).snapshot()?,
+        );
         let journal = Journal::new(&self.ledger, endpoint);
-        let mut plan = Plan::new(&snapshot, &journal, options.packets)?;
+        let mut plan = Plan::new(&snapshot, &journal, options)?;
         let asked = options.query_endpoint.clone();
         let asked = Client::new(asked.unwrap_or_else(|| endpoint.for_queries()));
         let mut checker = options.check.then_some(&asked);
@@ -117,7 +129,7 @@ impl Catalog {
 
         let (client, total) = (Client::new(endpoint.clone()), counts.sent + counts.removed);
         let mut sender = Sender::new(&client, &journal, observer, options.batch_size, total);
-        let render = |iri| change(iri, &snapshot, &plan, &mapping, options.packets);
+        let render = |iri| change(iri, &snapshot, &plan, &mapping, options);
         let outcome = parallel::map(plan.changed.iter(), render, |it| sender.push(it?))
             .and_then(|()| plan.gone.iter().try_for_each(|it| sender.push(removal(it))))
             .and_then(|()| sender.flush());
@@ -191,7 +203,7 @@ fn change(
     snapshot: &Snapshot,
     plan: &Plan,
     mapping: &Mapping,
-    with_packet: bool,
+    options: &PublishOptions,
 ) -> Result<Change> {
     let stored = snapshot.stored_asset(iri)?;
     let stored = stored.ok_or_else(|| Error::storage(format!("{iri} has no record")))?;
@@ -199,7 +211,10 @@ fn change(
     let quads = mapping.quads(&asset).into_iter();
     let flat = quads.filter(|quad| quad.graph_name.is_default_graph());
     let mut triples: Vec<_> = flat.map(Triple::from).collect();
-    if with_packet {
+    if let Some(thesaurus) = &options.thesaurus {
+        triples.extend(thesaurus.link(Names::of_flat(&triples)).triples(iri));
+    }
+    if options.packets {
         let properties = &mut asset.packet.properties;
         properties.retain(|name, _| !mapping.skipped.iter().any(|it| it == name.namespace()));
         let packet = Literal::from(write_packet(&asset.packet)?);

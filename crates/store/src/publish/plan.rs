@@ -9,6 +9,7 @@ use xmpgraph_asset::location;
 use xmpgraph_storage::ledger::{Root, Snapshot, StoredAsset};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::PublishOptions;
 use super::journal::Journal;
 
 #[derive(Default)]
@@ -29,7 +30,7 @@ impl Plan {
     pub(super) fn new(
         snapshot: &Snapshot,
         journal: &Journal<'_>,
-        with_packets: bool,
+        options: &PublishOptions,
     ) -> Result<Self> {
         // An asset's triples follow from its record and these, so an unchanged one is never mapped.
         let settings = snapshot.settings()?;
@@ -38,10 +39,20 @@ impl Plan {
             version,
             settings.schema,
             settings.skipped_namespaces,
-            with_packets,
+            options.packets,
+        );
+        let mut shape = serde_json::to_vec(&shape)?;
+        if !options.omit.is_empty() {
+            shape.extend(format!("{:?}", options.omit).bytes());
+        }
+        shape.extend(
+            options
+                .thesaurus
+                .iter()
+                .flat_map(|it| it.digest().to_le_bytes()),
         );
         let mut plan = Self {
-            seed: xxh3_64(&serde_json::to_vec(&shape)?),
+            seed: xxh3_64(&shape),
             ..Self::default()
         };
         let (mut sent, roots) = (journal.entries()?, snapshot.roots()?);

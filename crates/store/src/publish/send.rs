@@ -11,7 +11,7 @@ use xmpgraph_storage::ledger::Published;
 
 use super::PublishSummary;
 use super::journal::{IN_DOUBT, Journal};
-use super::operations;
+use xmpgraph_remote::operations;
 
 /// The size that requests start with. It shrinks when a store refuses one and takes its halves.
 const REQUEST_BYTES: usize = 512 << 10;

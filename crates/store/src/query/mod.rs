@@ -4,7 +4,7 @@ pub(crate) mod cancel;
 mod evaluation;
 mod lookup;
 mod mask;
-mod order;
+
 mod search;
 
 use oxigraph::model::NamedNode;
@@ -15,10 +15,10 @@ use xmpgraph_asset::notice::{Notice, Observer};
 use xmpgraph_convert::answer::{Answer, Lookup};
 use xmpgraph_convert::output::{Destination, Output};
 use xmpgraph_remote::service::Services;
-use xmpgraph_sparql::Query;
 use xmpgraph_sparql::functions::explain;
 use xmpgraph_sparql::lint::Lint;
 use xmpgraph_sparql::syntax::with_stack;
+use xmpgraph_sparql::{Query, order};
 
 use self::cancel::MOST_PATTERNS;
 use self::mask::{MaskedCatalog, MaskedGraph};

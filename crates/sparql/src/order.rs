@@ -7,16 +7,16 @@ use std::cmp::Ordering;
 use std::mem::take;
 use std::sync::Arc;
 
+use crate::sort_key::SortKey;
 use foldhash::HashSet;
 use oxigraph::model::{Term, Variable};
 use oxigraph::sparql::{QueryResults, QuerySolutionIter};
 use spargebra::algebra::{Expression, GraphPattern, OrderExpression};
 use xmpgraph_asset::error::Result;
-use xmpgraph_sparql::sort_key::SortKey;
 
 /// The solution modifiers that were taken off a query.
 #[derive(Default)]
-pub(super) struct Order {
+pub struct Order {
     columns: Arc<[Variable]>,
     /// The column of each key, and whether it descends. Columns past `columns` are only keys.
     keys: Vec<(usize, bool)>,
@@ -27,7 +27,7 @@ pub(super) struct Order {
 
 impl Order {
     /// Takes ORDER BY and what follows it off a SELECT, and has the query give the keys instead.
-    pub(super) fn detach(query: &mut spargebra::Query) -> Option<Self> {
+    pub fn detach(query: &mut spargebra::Query) -> Option<Self> {
         let spargebra::Query::Select { pattern, .. } = query else {
             return None;
         };
@@ -74,7 +74,7 @@ impl Order {
     }
 
     /// Does to the changed query's rows what was taken off it.
-    pub(super) fn apply<'a>(self, results: QueryResults<'a>) -> Result<QueryResults<'a>> {
+    pub fn apply<'a>(self, results: QueryResults<'a>) -> Result<QueryResults<'a>> {
         let QueryResults::Solutions(solutions) = results else {
             return Ok(results);
         };

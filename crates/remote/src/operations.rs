@@ -17,17 +17,17 @@ const MOST_BYTES: usize = 48 << 10;
 const MARK: &str = "<urn:xmpgraph:publish#mark>";
 
 /// An update that needs all that the others do, and leaves nothing.
-pub(super) const TRIAL: &str = "INSERT { GRAPH <urn:xmpgraph:publish#trial> { _:a a _:b } } \
+pub const TRIAL: &str = "INSERT { GRAPH <urn:xmpgraph:publish#trial> { _:a a _:b } } \
                                 WHERE { } ; DROP SILENT GRAPH <urn:xmpgraph:publish#trial>";
 
-pub(super) fn remove(graph: &NamedNode) -> String {
+pub fn remove(graph: &NamedNode) -> String {
     format!("DROP SILENT GRAPH {graph}")
 }
 
 /// The operations that give a graph these triples, whatever it held.
 ///
 /// `a xg:Asset` comes last, so a graph that has it is whole even where requests are not atomic.
-pub(super) fn replace(graph: &NamedNode, triples: &[Triple]) -> Vec<String> {
+pub fn replace(graph: &NamedNode, triples: &[Triple]) -> Vec<String> {
     let (mut plain, nested): (Vec<_>, Vec<_>) = depth_first(graph, triples)
         .into_iter()
         .partition(|triple| blank_nodes(triple).next().is_none());

@@ -1,17 +1,19 @@
 //! CONSTRUCT queries that put one resource's metadata in another vocabulary.
 
-use std::path::Path;
+mod plan;
 
-use oxigraph::model::{Dataset, GraphNameRef, Triple};
-use spareval::QueryResults;
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
 use xmpgraph_asset::Observer;
 use xmpgraph_asset::error::{At, Error, Result};
+use xmpgraph_sparql::Query;
 use xmpgraph_sparql::lint::Lint;
 use xmpgraph_sparql::saved::{QUERIES, query_files};
-use xmpgraph_sparql::{Query, functions, rewrite};
 use xmpgraph_xmp::schema::Registry;
 
-use crate::stable_order::stable_order;
+pub(crate) use self::plan::Plan;
 
 /// A CONSTRUCT query that is run on the flat view of one asset at a time.
 ///
@@ -81,44 +83,35 @@ impl Crosswalk {
 
     /// Warns of likely mistakes in a user's crosswalk. One that cannot be parsed fails elsewhere.
     pub(crate) fn lint(&self, registry: &Registry, observer: &dyn Observer) {
-        if Self::built_in().all(|it| it.text != self.text)
+        if self.built_in_name().is_none()
             && let Ok(mut query) = self.parse(registry)
         {
             Lint::of_query(&mut query, registry).report_without_data(observer);
         }
     }
 
-    pub(crate) fn compile(&self, registry: &Registry) -> Result<Compiled> {
-        match self.parse(registry)? {
-            mut query @ spargebra::Query::Construct { .. } => {
-                rewrite::correct(rewrite::pattern_of(&mut query));
-                Ok(Compiled(query))
-            }
-            _ => Err(Error::refused(format!(
-                "{}: a crosswalk must be a CONSTRUCT query",
-                self.name
-            ))),
-        }
+    /// Its name, if it is a built-in one or an exact copy.
+    pub(crate) fn built_in_name(&self) -> Option<String> {
+        Self::built_in()
+            .find(|it| it.text == self.text)
+            .map(|it| it.name)
     }
-}
 
-pub(crate) struct Compiled(spargebra::Query);
-
-impl Compiled {
-    /// Runs the crosswalk. The triples, their order and their blank nodes are the same on every run.
-    pub(crate) fn apply(&self, triples: &[Triple]) -> Result<Vec<Triple>> {
-        let quads = triples
-            .iter()
-            .map(|it| it.as_ref().in_graph(GraphNameRef::DefaultGraph));
-        let dataset: Dataset = quads.collect();
-        let evaluator = functions::evaluator();
-        let QueryResults::Graph(made) = evaluator
-            .prepare(&self.0)
-            .execute(&dataset)
-            .map_err(functions::explain)?
-        else {
-            return Ok(Vec::new());
+    /// The plan of a built-in crosswalk is made once for the whole process.
+    pub(crate) fn plan(&self, registry: &Registry) -> Result<Arc<Plan>> {
+        static BUILT_IN: Mutex<BTreeMap<String, Arc<Plan>>> = Mutex::new(BTreeMap::new());
+        let make = || {
+            let problem = || format!("{}: a crosswalk must be a CONSTRUCT query", self.name);
+            let plan = Plan::new(self.parse(registry)?).ok_or_else(|| Error::refused(problem()));
+            plan.map(Arc::new)
         };
-        Ok(stable_order(made.collect::<Result<_, _>>()?, triples))
+        let Some(name) = self.built_in_name() else {
+            return make();
+        };
+        let mut plans = BUILT_IN.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(match plans.entry(name) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => place.insert(make()?).clone(),
+        })
     }
 }
