@@ -60,6 +60,7 @@ fn document(
     format: Format,
 ) -> Result<Vec<u8>> {
     let (mut output, is_rdf) = (formats::output(format), matches!(format, Format::Rdf(_)));
+    output.thesaurus.clone_from(&site.options.thesaurus);
     output.view = match form.one("view")? {
         None | Some("flat") => None,
         Some("exact") if is_rdf => Some(View::Exact),

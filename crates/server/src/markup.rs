@@ -1,4 +1,4 @@
-//! HTML and XML in which text stays text.
+//! XML in which text stays text, and the escaping that the pages' templates share.
 
 use std::fmt::{self, Display, Write};
 
@@ -27,26 +27,6 @@ impl Markup {
         self.0.push_str(&other.0);
     }
 
-    /// Appends a block of JSON-LD. JSON can spell `<` so that no text ends the element.
-    pub(crate) fn json_ld(&mut self, data: &serde_json::Value) {
-        let json = data.to_string().replace('<', "\\u003C");
-        self.trusted(format_args!(
-            "<script type=\"application/ld+json\">{json}</script>\n"
-        ));
-    }
-
-    /// The HTML, with `prefix` before each link that starts at the root.
-    ///
-    /// Text never has a bare quote, so only an attribute of the page's own can match.
-    pub(crate) fn under_path(self, prefix: &str) -> String {
-        let attributes = [" href=\"", " src=\"", " action=\""].into_iter();
-        attributes
-            .filter(|_| !prefix.is_empty())
-            .fold(self.0, |html, start| {
-                html.replace(&format!("{start}/"), &format!("{start}{prefix}/"))
-            })
-    }
-
     pub(crate) fn into_string(self) -> String {
         self.0
     }
@@ -58,5 +38,15 @@ pub(crate) struct Escaped<T>(pub T);
 impl<T: Display> Display for Escaped<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&Escaping::Anywhere.apply(&self.0.to_string()))
+    }
+}
+
+/// How the templates escape every value, as `askama.toml` says.
+#[derive(Clone, Copy)]
+pub(crate) struct Escaper;
+
+impl askama::filters::Escaper for Escaper {
+    fn write_escaped_str<W: Write>(&self, mut out: W, text: &str) -> fmt::Result {
+        out.write_str(&Escaping::Anywhere.apply(text))
     }
 }

@@ -1,10 +1,11 @@
 //! What a server allows, and its limits.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use hyper::Uri;
-use xmpgraph_store::cores;
+use xmpgraph_store::{AssetFilter, Omission, Thesaurus, cores};
 
 use crate::error::Error;
 
@@ -25,6 +26,18 @@ pub struct Options {
     pub cors_origins: Vec<String>,
     /// Serve no file's bytes and no local path.
     pub metadata_only: bool,
+    /// The values to leave out of every answer. With any, no original file is served, and the
+    /// server first builds [a graph without them](xmpgraph_store::Catalog::omitting).
+    pub omit: Omission,
+    /// Link the assets' documents to these concepts.
+    pub thesaurus: Option<Arc<Thesaurus>>,
+    /// Offer harvesters only the assets that pass. The pages and the queries still have all.
+    pub oai_filter: AssetFilter,
+    /// Where browsers get the map's tiles, with `{z}`, `{x}` and `{y}` in it. With none, the map
+    /// has coarse outlines, and the pages load nothing from another host.
+    pub tile_url: Option<String>,
+    /// The credit that the tiles' provider asks for.
+    pub tile_credit: Option<String>,
     /// The bearer token that allows updates. They stage edits, and never write a file.
     pub update_token: Option<String>,
     /// Let `SERVICE` send requests to other endpoints.
@@ -70,6 +83,11 @@ impl Default for Options {
             hosts: Vec::new(),
             cors_origins: Vec::new(),
             metadata_only: false,
+            omit: Omission::default(),
+            thesaurus: None,
+            oai_filter: AssetFilter::default(),
+            tile_url: None,
+            tile_credit: None,
             update_token: None,
             allow_service: false,
             watch: false,
@@ -101,12 +119,23 @@ impl Options {
         split_origin(self.public_url.as_deref().unwrap_or_default()).1
     }
 
+    /// Whether clients may have the original files.
+    pub(crate) fn serves_files(&self) -> bool {
+        !self.metadata_only && self.omit.is_empty()
+    }
+
+    pub(crate) fn tile_origin(&self) -> Option<&str> {
+        Some(split_origin(self.tile_url.as_deref()?).0)
+    }
+
     /// Checks the values, and spells origins as browsers do.
     pub(crate) fn checked(mut self) -> Result<Self, Error> {
         self.public_url = self.public_url.as_deref().map(public_url).transpose()?;
         for allowed in self.cors_origins.iter_mut().filter(|it| *it != "*") {
             *allowed = origin(allowed)?;
         }
+        self.tile_origin().map(origin).transpose()?;
+        let has_places = |url: &str| ["{z}", "{x}", "{y}"].iter().all(|it| url.contains(it));
         let is_token = |it: &str| it.len() >= 16 && it.bytes().all(|it| it.is_ascii_graphic());
         let limits = &self.limits;
         let problem = if !is_email(&self.admin_email) {
@@ -115,6 +144,17 @@ impl Options {
             "the update token must have 16 or more ASCII characters, and no spaces".into()
         } else if self.metadata_only && self.update_token.is_some() {
             "an update can see local paths, so it does not go with --metadata-only".into()
+        } else if !self.omit.is_empty() && self.update_token.is_some() {
+            "an update can see every value, so it does not go with --omit".into()
+        } else if self.metadata_only
+            && self
+                .thesaurus
+                .as_ref()
+                .is_some_and(|it| it.has_local_iris())
+        {
+            Thesaurus::LOCAL_IRIS.into()
+        } else if !self.tile_url.as_deref().is_none_or(has_places) {
+            "the tiles' URL must have {z}, {x} and {y} in it".into()
         } else if limits.concurrent_queries == 0
             || limits.oai_page_size == 0
             || limits.query_time.is_zero()

@@ -19,7 +19,7 @@ pub(crate) fn answer<'a>(site: &'a Site, request: &'a Request) -> Result<Reply<'
         path => document(site, request, path).or_else(|problem| {
             let offers = [("text/plain", false), ("text/html", true)];
             match negotiate(request, &offers) {
-                Ok(true) if !problem.is_fault() => Ok(pages::problem(site, &problem)),
+                Ok(true) if !problem.is_fault() => pages::problem(site, &problem),
                 _ => Err(problem),
             }
         }),
@@ -35,6 +35,9 @@ fn document<'a>(site: &'a Site, request: &'a Request, path: &str) -> Result<Repl
         "/asset" => linked::find(site, request),
         "/_/style.css" => built_in("text/css", include_str!("static/style.css")),
         "/_/script.js" => built_in("text/javascript", include_str!("static/script.js")),
+        "/_/editor.js" => built_in("text/javascript", include_str!("static/editor.js")),
+        "/_/terms.json" => pages::terms(site, request),
+        "/_/world.svg" => built_in("image/svg+xml", include_str!("static/world.svg")),
         "/_/icon.svg" => built_in("image/svg+xml", include_str!("static/icon.svg")),
         oai::DCXML_SCHEMA => built_in("application/xml", include_str!("static/dcxml.xsd")),
         // Under a base at the root of a host, an asset may have any of the paths that follow.

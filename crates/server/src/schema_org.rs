@@ -1,12 +1,13 @@
 //! An asset in the terms of schema.org, for its page and its IIIF manifest.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::vocab::{rdf, xsd};
 use oxigraph::model::{NamedOrBlankNode, Quad, Term};
 use serde_json::{Map, Value, json};
-use xmpgraph_store::{Asset, Crosswalk, Format};
+use xmpgraph_store::{Asset, Crosswalk, Format, Thesaurus};
 
 use crate::http::{Problem, Request, Result};
 use crate::linked;
@@ -20,13 +21,19 @@ const DEEPEST: usize = 4;
 /// What the `schema` crosswalk says of an asset, as one JSON-LD node with plain keys.
 ///
 /// A key has one value, or an array of several in their order.
-pub(crate) fn describe(site: &Site, request: &Request, asset: &Asset) -> Result<Value> {
+pub(crate) fn describe(
+    site: &Site,
+    request: &Request,
+    asset: &Asset,
+    thesaurus: Option<Arc<Thesaurus>>,
+) -> Result<Value> {
     let asset = linked::under_url(site, request, asset.clone());
     let (iri, mut output) = (
         asset.iri.clone(),
         formats::output(Format::Rdf(xmpgraph_rdf::Format::NTriples)),
     );
     output.crosswalk = Crosswalk::built_in().find(|it| it.name() == "schema");
+    output.thesaurus = thesaurus;
     let bytes = linked::write(site, asset, &output)?;
     let mut subjects = HashMap::<_, Vec<_>>::new();
     for quad in RdfParser::from_format(RdfFormat::NTriples)
@@ -56,7 +63,14 @@ fn node(
         let is_type = *predicate == rdf::TYPE;
         let value = match object {
             Term::NamedNode(class) if is_type => short(class.as_str()).into(),
-            Term::NamedNode(iri) => json!({ "@id": iri.as_str() }),
+            Term::NamedNode(iri) => {
+                let mut node = match depth {
+                    0 => json!({}),
+                    _ => node(&iri.clone().into(), subjects, depth - 1),
+                };
+                node["@id"] = iri.as_str().into();
+                node
+            }
             Term::BlankNode(blank) if depth > 0 => node(&blank.clone().into(), subjects, depth - 1),
             Term::Literal(text) => match (
                 text.language(),

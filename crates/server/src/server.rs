@@ -65,16 +65,18 @@ impl Server {
             .max_blocking_threads(CONNECTIONS as usize)
             .thread_stack_size(8 << 20)
             .build()?;
+        // This can take long, so it comes before the signals are caught.
+        let (log, notices) = unbounded_channel();
+        let site = Arc::new(Site::new(catalog, options, address, log)?);
         let context = runtime.enter();
         let listener = TcpListener::from_std(listener)?;
         let kinds = [SignalKind::terminate(), SignalKind::interrupt()].into_iter();
-        let signals = kinds.filter(|_| options.stop_on_signals).map(signal);
+        let signals = kinds.filter(|_| site.options.stop_on_signals).map(signal);
         let signals = signals.collect::<Result<_, _>>()?;
         drop(context);
-        let (log, notices) = unbounded_channel();
-        let site = Arc::new(Site::new(catalog, options, address, log)?);
+
         let watch = Watch::new(&site)?;
-        site.catalog.announce_with_key(
+        site.whole.announce_with_key(
             &format!("{}/sparql", origin(address)),
             site.owner_key.clone(),
         );

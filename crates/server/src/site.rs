@@ -18,11 +18,15 @@ use crate::gate::{Gate, Job};
 use crate::http::Result;
 use crate::iiif::Tree;
 use crate::media::Thumbnails;
+use crate::oai::items::{self, Items};
 use crate::options::Options;
 use crate::pages::Results;
 
 pub(crate) struct Site {
-    pub catalog: Catalog,
+    /// The catalog without the omitted values. All that clients get comes from it.
+    pub catalog: Arc<Catalog>,
+    /// The catalog with every value.
+    pub whole: Arc<Catalog>,
     pub options: Options,
     pub address: SocketAddr,
     pub queries: Gate,
@@ -33,6 +37,8 @@ pub(crate) struct Site {
     /// The token that lifts the mask. It is left in the store, for commands that find it held.
     pub owner_key: Option<String>,
     pub results: Cache<Arc<Results>>,
+    pub terms: Cache<Arc<str>>,
+    pub oai_items: items::Latest,
     addresses: Addresses,
     mask: Option<Mask>,
     log: UnboundedSender<Notice>,
@@ -49,8 +55,9 @@ impl Site {
         let public = options.public_url.clone();
         let origin = public.unwrap_or_else(|| crate::server::origin(address));
         let limits = options.limits;
-        let needs_key = options.metadata_only && catalog.folder().is_some();
-        Ok(Self {
+        let needs_key = !options.serves_files() && catalog.folder().is_some();
+        let whole = Arc::new(catalog);
+        let site = Self {
             queries: Gate::new(limits.concurrent_queries, limits.query_time),
             decoders: Gate::new(cores().min(4), limits.query_time),
             thumbnails: Thumbnails::new(&options),
@@ -60,12 +67,39 @@ impl Site {
             iiif_trees: Cache::new(0),
             changes: Changes::default(),
             owner_key: needs_key.then(random_key).transpose()?,
-            catalog,
+            terms: Cache::new(0),
+            oai_items: items::Latest::default(),
+            catalog: whole.omitting(&options.omit)?,
+            whole,
             options,
             address,
             addresses,
             log,
-        })
+        };
+        site.prepare()?;
+        Ok(site)
+    }
+
+    /// Does the work that no request should wait for, and tells the owner what is published.
+    fn prepare(&self) -> Result<(), Error> {
+        if !self.options.omit.is_empty() {
+            // The first query builds both indexes of a catalog that omits values.
+            (self.catalog).evaluate(&Query::new("ASK { ?s ?p ?o }"), &(), |_| Ok(()))?;
+        }
+        Items::current(self)?;
+        if self.is_public() {
+            self.catalog
+                .tell_of_positions(&AssetFilter::default(), self)?;
+        }
+        Ok(())
+    }
+
+    /// Whether other machines can reach the server, directly or through a proxy.
+    pub(crate) fn is_public(&self) -> bool {
+        let Options {
+            public_url, hosts, ..
+        } = &self.options;
+        !self.address.ip().to_canonical().is_loopback() || public_url.is_some() || !hosts.is_empty()
     }
 
     /// A number that is new after each change to the catalog.

@@ -1,5 +1,6 @@
 //! The `xg:` terms, for programs and for people.
 
+use askama::Template;
 use oxigraph::model::vocab::{rdf, rdfs};
 use oxigraph::model::{Literal, NamedOrBlankNode, Term, Triple};
 use xmpgraph_rdf::vocab::xg;
@@ -7,8 +8,7 @@ use xmpgraph_xmp::schema::Registry;
 
 use super::{iri, rdf_format, rdf_reply};
 use crate::http::{Reply, Request, Result};
-use crate::markup::{Markup, put};
-use crate::pages;
+use crate::pages::{self, Frame};
 use crate::site::Site;
 
 const TITLE: &str = "The xg: vocabulary";
@@ -23,7 +23,10 @@ pub(crate) fn answer(site: &Site, request: &Request) -> Result<Reply<'static>> {
         _ => None,
     });
     let Some(format) = rdf_format(request)? else {
-        return Ok(page(site, terms).header("vary", "Accept").tagged(request));
+        let (frame, terms) = (Frame::new(site, TITLE, ""), terms.collect());
+        return Ok(pages::render(site, &Page { frame, terms })?
+            .header("vary", "Accept")
+            .tagged(request));
     };
     // The terms' own IRIs are URNs, which cannot be fetched.
     let document = iri(&request.origin, "/vocab");
@@ -50,23 +53,10 @@ pub(crate) fn answer(site: &Site, request: &Request) -> Result<Reply<'static>> {
     rdf_reply(request, format, &prefixes, &triples)
 }
 
-fn page<'a>(site: &Site, terms: impl Iterator<Item = (&'a str, &'a str)>) -> Reply<'static> {
-    let mut out = Markup::default();
-    put!(
-        out,
-        r#"<main id="content"><h1>{}</h1><p>The terms that the graph has besides the names of XMP properties. Their namespace is <code>{}</code>. <a href="?to=turtle">As Turtle</a></p>
-<div class="table" tabindex="0" role="region" aria-label="Terms"><table><thead><tr><th scope="col">Term</th><th scope="col">Meaning</th></tr></thead><tbody>"#,
-        TITLE,
-        xg::NAMESPACE
-    );
-    for (name, comment) in terms {
-        put!(
-            out,
-            "<tr id=\"{0}\"><td><code>xg:{0}</code></td><td>{1}</td></tr>\n",
-            name,
-            comment
-        );
-    }
-    put!(out, "</tbody></table></div></main>\n");
-    pages::page(site, TITLE, "", &out)
+#[derive(Template)]
+#[template(path = "vocabulary.html")]
+struct Page<'a> {
+    frame: Frame<'a>,
+    /// Each term's local name and meaning.
+    terms: Vec<(&'a str, &'a str)>,
 }

@@ -43,7 +43,7 @@ impl Content {
         url: &str,
     ) -> Result<Self> {
         let thumbnail = picture(site, request, asset, url, "thumbnail")?;
-        let is_served = !site.options.metadata_only;
+        let is_served = site.options.serves_files();
         let playing = (kind != Kind::Image)
             .then(|| measures(&asset.packet).or_else(|| measures_of_file(asset)));
         let (body, extent) = match playing.flatten() {

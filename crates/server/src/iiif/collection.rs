@@ -147,7 +147,7 @@ fn manifest_reference(site: &Site, request: &Request, iri: &NamedNode) -> Result
         let id = format!("{origin}{}", manifest_path(site, &asset)?);
         let mut reference = json!({ "id": id, "type": "Manifest", "label": label });
         let is_image = Kind::of(&asset.media_type) == Some(Kind::Image);
-        if is_image && media::can_decode(&asset) && !site.options.metadata_only {
+        if is_image && media::may_have_picture(site, &asset) {
             let id = format!("{origin}{}?get=thumbnail", site.path(iri.as_str())?);
             reference["thumbnail"] = json!([{ "id": id, "type": "Image" }]);
         }

@@ -54,7 +54,7 @@ pub(super) fn manifest(site: &Site, request: &Request, path: &str) -> Result<Opt
         format!("{}{path}", request.origin),
         format!("{}{MANIFEST}{path}", request.origin),
     );
-    let about = schema_org::describe(site, request, &asset)?;
+    let about = schema_org::describe(site, request, &asset, None)?;
     let label = language_map(values(&about, "name"), Place::Label)
         .unwrap_or_else(|| plain(pages::title(&asset)));
     let content = Content::of(site, request, &asset, kind, &url)?;
@@ -69,7 +69,7 @@ pub(super) fn manifest(site: &Site, request: &Request, path: &str) -> Result<Opt
         "partOf": [collection::reference(site, request, asset.name.parent().unwrap_or(Path::new("")))],
         "items": [content.canvas(&id, &label)],
     });
-    let original = (!site.options.metadata_only).then(|| {
+    let original = site.options.serves_files().then(|| {
         let label = plain(media::file_name(&asset));
         json!([{ "id": format!("{url}?get=file"), "type": kind.class(), "label": label, "format": asset.media_type }])
     });

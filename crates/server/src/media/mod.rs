@@ -18,7 +18,13 @@ use crate::site::Site;
 
 pub(crate) use original::is_passive;
 pub(crate) use programs::PROGRAMS;
-pub(crate) use thumbnail::{Thumbnails, can_decode};
+pub(crate) use thumbnail::{Thumbnails, stated_orientation};
+
+/// Whether the server may have a picture of an asset. Only making it tells for sure.
+pub(crate) fn may_have_picture(site: &Site, asset: &Asset) -> bool {
+    // The picture in `xmp:Thumbnails` may be among the omitted values.
+    !site.options.metadata_only && (thumbnail::can_decode(asset) || !site.options.omit.is_empty())
+}
 
 /// Answers with a `part` of an asset: its `file`, `preview` or `thumbnail`.
 pub(crate) fn answer(
@@ -32,6 +38,10 @@ pub(crate) fn answer(
         return Err(Problem::new(StatusCode::FORBIDDEN, message));
     }
     let side = match part {
+        "file" if !site.options.serves_files() => {
+            let message = "this server gives no original files, since it leaves some values out";
+            return Err(Problem::new(StatusCode::FORBIDDEN, message));
+        }
         "file" => None,
         "preview" => Some(1400),
         "thumbnail" => Some(480),
@@ -41,6 +51,10 @@ pub(crate) fn answer(
             ));
         }
     };
+    // A picture is encoded anew from its pixels, so it has none of the omitted values.
+    let whole = (!site.options.omit.is_empty()).then(|| site.whole.asset(asset.iri.as_str()));
+    let whole = whole.transpose()?.flatten();
+    let asset = whole.as_ref().unwrap_or(asset);
     let (file, tag) = open(asset, part)?;
     let reply = match side {
         _ if is_cached(request, &tag) => Reply::empty(StatusCode::NOT_MODIFIED),

@@ -89,8 +89,8 @@ fn origins(asset: &Asset) -> Vec<Origin<'_>> {
     origins
 }
 
-/// Whether an asset may have a picture. Only making it tells for sure.
-pub(crate) fn can_decode(asset: &Asset) -> bool {
+/// Whether there is any way to try.
+pub(super) fn can_decode(asset: &Asset) -> bool {
     !origins(asset).is_empty()
 }
 
@@ -107,7 +107,7 @@ fn xmp_thumbnail<'a>(asset: &'a Asset) -> Option<&'a str> {
 }
 
 /// The orientation that the asset's metadata states, which may come from a sidecar.
-pub(super) fn stated_orientation(asset: &Asset) -> Option<u8> {
+pub(crate) fn stated_orientation(asset: &Asset) -> Option<u8> {
     let stated = asset.packet.properties.get(TIFF, "Orientation")?;
     stated.text()?.parse().ok()
 }

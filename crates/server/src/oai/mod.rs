@@ -2,15 +2,18 @@
 
 mod arguments;
 pub(crate) mod datestamp;
+pub(crate) mod items;
 mod list;
 mod record;
 mod sets;
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use xmpgraph_store::Revision;
 
 use self::arguments::{Arguments, Verb};
+use self::items::Items;
 use self::record::{FORMATS, MetadataFormat};
 use crate::http::{Problem, Reply, Request};
 use crate::markup::{Markup, put};
@@ -45,6 +48,8 @@ struct Repository<'a> {
     /// The `responseDate`. A harvester asks next time from this date, so it must have been given
     /// every change that has an earlier one.
     date: Cell<u64>,
+    /// The assets that are offered, unless all are.
+    limit: Option<Arc<Items>>,
 }
 
 pub(crate) fn answer(site: &Site, request: &Request) -> crate::http::Result<Reply<'static>> {
@@ -54,6 +59,7 @@ pub(crate) fn answer(site: &Site, request: &Request) -> crate::http::Result<Repl
             site,
             request,
             date,
+            limit: Items::current(site)?,
         },
         Markup::default(),
     );
@@ -111,9 +117,16 @@ impl Repository<'_> {
     fn item(&self, identifier: &str) -> Result<Revision> {
         let stored = self.site.stored(identifier);
         let found = stored.map(|iri| self.site.catalog.revision(&iri));
-        match found.transpose()?.flatten() {
+        match found.transpose()?.flatten().and_then(|it| self.offered(it)) {
             Some(revision) => Ok(revision),
             None => refuse("idDoesNotExist", "no item has this identifier"),
+        }
+    }
+
+    fn offered(&self, revision: Revision) -> Option<Revision> {
+        match &self.limit {
+            Some(items) => items.shown(revision),
+            None => Some(revision),
         }
     }
 
@@ -126,7 +139,7 @@ impl Repository<'_> {
                 || site
                     .path(site.shown(revision.iri.clone()).as_str())
                     .is_some();
-            job.check().is_ok() && (!is_named || visit(revision))
+            job.check().is_ok() && (!is_named || self.offered(revision).is_none_or(&mut visit))
         })?;
         Ok(job.check()?)
     }
@@ -137,7 +150,8 @@ impl Repository<'_> {
             earliest = earliest.min(item.time);
             true
         })?;
-        let is_on_disk = self.site.catalog.folder().is_some();
+        // Which assets once passed a filter is known only for this run.
+        let is_persistent = self.site.catalog.folder().is_some() && self.limit.is_none();
         put!(
             out,
             "<repositoryName>{}</repositoryName>
@@ -151,7 +165,7 @@ impl Repository<'_> {
             self.request.origin,
             options.admin_email,
             datestamp::text(earliest),
-            if is_on_disk {
+            if is_persistent {
                 "persistent"
             } else {
                 "transient"

@@ -1,7 +1,7 @@
 //! An item's header and metadata (OAI-PMH 2.5).
 
 use xmpgraph_dc::Format as Dc;
-use xmpgraph_store::{Format, Revision};
+use xmpgraph_store::{Format, Output, Revision};
 
 use super::{DCXML_SCHEMA, Repository, Result, datestamp, refuse, sets};
 use crate::linked;
@@ -58,14 +58,18 @@ impl Repository<'_> {
         out: &mut Markup,
     ) -> Result<()> {
         let (site, origin, mut item) = (self.site, &self.request.origin, item.clone());
-        let asset = site.asset(site.shown(item.iri.clone()).as_str())?;
+        let asset = site
+            .asset(site.shown(item.iri.clone()).as_str())?
+            .filter(|_| !item.is_deleted);
         // The asset may have gone since the list was read.
         item.is_deleted = asset.is_none();
         put!(out, "<record>");
         self.header(&item, out);
         if let Some(asset) = asset {
             let asset = linked::under_url(site, self.request, asset);
-            let document = linked::write(site, asset, &Format::Dc(format.0).into())?;
+            let mut output = Output::from(Format::Dc(format.0));
+            output.thesaurus.clone_from(&site.options.thesaurus);
+            let document = linked::write(site, asset, &output)?;
             let document = String::from_utf8_lossy(&document);
             let root = document.split_once("?>\n").map_or(&*document, |it| it.1);
             let (name, rest) = root.split_at(root.find(' ').unwrap_or(0));

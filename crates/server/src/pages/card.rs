@@ -4,7 +4,6 @@ use xmpgraph_store::Asset;
 use xmpgraph_xmp::{Node, ns};
 
 use super::shortened;
-use crate::markup::{Markup, put};
 use crate::media;
 use crate::site::Site;
 
@@ -31,35 +30,47 @@ pub(super) fn stars(rating: &str) -> String {
     }
 }
 
-/// The asset's picture, over its extension, which shows where there is none.
-pub(super) fn picture(site: &Site, asset: &Asset, part: &str, out: &mut Markup) {
-    let extension = asset.name.extension().unwrap_or_default().to_string_lossy();
-    let label = shortened(&extension, 8);
-    put!(out, r#"<span class="picture" data-kind="{}">"#, label);
-    let path = site.path(asset.iri.as_str());
-    if let Some(path) = path.filter(|_| media::can_decode(asset) && !site.options.metadata_only) {
-        put!(
-            out,
-            r#"<img src="{}?get={}" alt="" loading="lazy">"#,
-            path,
-            part
-        );
+/// An asset's picture, if it may have one, and its extension.
+pub(super) struct Picture {
+    pub url: Option<String>,
+    pub kind: String,
+}
+
+impl Picture {
+    /// `part` is `thumbnail` or `preview`.
+    pub(super) fn of(site: &Site, asset: &Asset, part: &str) -> Self {
+        let extension = asset.name.extension().unwrap_or_default().to_string_lossy();
+        let path = site
+            .path(asset.iri.as_str())
+            .filter(|_| media::may_have_picture(site, asset));
+        Self {
+            url: path.map(|path| format!("{path}?get={part}")),
+            kind: shortened(&extension, 8),
+        }
     }
-    put!(out, "</span>");
 }
 
 /// An item of a grid.
-pub(super) fn card(site: &Site, asset: &Asset, out: &mut Markup) {
-    let path = site.path(asset.iri.as_str()).unwrap_or_default();
-    put!(out, r#"<li><a class="card" href="{}">"#, path);
-    picture(site, asset, "thumbnail", out);
-    let rating = text(asset, ns::XMP, "Rating").filter(|rating| *rating != "0");
-    let byline = text(asset, ns::DC, "creator").unwrap_or(&asset.media_type);
-    put!(
-        out,
-        r#"<strong dir="auto">{}</strong><small><span dir="auto">{}</span><span class="stars">{}</span></small></a></li>"#,
-        title(asset),
-        shortened(byline, 80),
-        rating.map(stars).unwrap_or_default()
-    );
+pub(super) struct Card {
+    pub url: String,
+    pub picture: Picture,
+    pub title: String,
+    pub byline: String,
+    pub stars: String,
+}
+
+impl Card {
+    pub(super) fn of(site: &Site, asset: &Asset) -> Self {
+        let rating = text(asset, ns::XMP, "Rating").filter(|rating| *rating != "0");
+        Self {
+            url: site.path(asset.iri.as_str()).unwrap_or_default(),
+            picture: Picture::of(site, asset, "thumbnail"),
+            title: title(asset),
+            byline: shortened(
+                text(asset, ns::DC, "creator").unwrap_or(&asset.media_type),
+                80,
+            ),
+            stars: rating.map(stars).unwrap_or_default(),
+        }
+    }
 }

@@ -1,4 +1,6 @@
 //! The web pages. They are whole without scripts.
+//!
+//! Each module gathers what its template in `templates/` shows. A template escapes every value.
 
 mod asset;
 mod browse;
@@ -8,72 +10,107 @@ mod query;
 pub(crate) use asset::{DOWNLOADS, asset};
 pub(crate) use browse::{Results, browse};
 pub(crate) use card::title;
-pub(crate) use query::query;
+pub(crate) use query::{query, terms};
 
-use crate::http::{Form, Problem, Reply};
-use crate::markup::{Markup, put};
+use askama::Template;
+
+use crate::http::{Form, Problem, Reply, Result};
 use crate::site::Site;
 
-const POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; \
-                      media-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+const POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; \
+                      media-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'; \
+                      img-src 'self'";
 
-/// A whole page around its content. `section` is the path of the tab that it is under.
-pub(crate) fn page(site: &Site, title: &str, section: &str, content: &Markup) -> Reply<'static> {
-    let (mut out, name) = (Markup::default(), &site.options.title);
-    put!(
-        out,
-        r##"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{} · {}</title>
-<link rel="icon" href="/_/icon.svg">
-<link rel="stylesheet" href="/_/style.css">
-<script src="/_/script.js" defer></script>
-</head>
-<body>
-<a class="skip" href="#content">Skip to the content</a>
-<header class="top"><a class="brand" href="/"><img src="/_/icon.svg" alt="">{}</a><nav aria-label="Site">"##,
-        title,
-        name,
-        name
-    );
-    for (path, label) in [("/", "Browse"), ("/query", "Query")] {
-        let current = if path == section { "page" } else { "false" };
-        put!(
-            out,
-            r#"<a href="{}" aria-current="{}">{}</a>"#,
-            path,
-            current,
-            label
-        );
-    }
-    put!(out, "</nav></header>\n");
-    out.append(content);
-    put!(
-        out,
-        r#"<footer>For programs: SPARQL at <code>/sparql</code>, OAI-PMH at <a href="/oai?verb=Identify"><code>/oai</code></a>, IIIF at <a href="/iiif/"><code>/iiif/</code></a>, RDF at each asset’s address, and a <a href="/.well-known/void">description of it all</a>.</footer>
-</body>
-</html>
-"#
-    );
-    let html = out.under_path(site.options.path_prefix());
-    Reply::new("text/html", html).header("content-security-policy", POLICY)
+/// What `page.html` puts around every page.
+pub(crate) struct Frame<'a> {
+    /// The collection's name.
+    pub name: &'a str,
+    pub title: String,
+    /// The path of the tab that the page is under.
+    pub section: &'static str,
 }
 
-pub(crate) fn problem(site: &Site, problem: &Problem) -> Reply<'static> {
-    let title = problem.status.canonical_reason().unwrap_or("Error");
-    let mut out = Markup::default();
-    put!(
-        out,
-        r#"<main id="content" class="empty"><h1>{}</h1><p>{}</p><p><a href="/">Browse the collection</a></p></main>"#,
-        title,
-        problem.message
+impl<'a> Frame<'a> {
+    pub(crate) fn new(site: &'a Site, title: impl Into<String>, section: &'static str) -> Self {
+        Self {
+            name: &site.options.title,
+            title: title.into(),
+            section,
+        }
+    }
+}
+
+/// A link of any kind in a template.
+#[derive(Default)]
+struct Link {
+    url: String,
+    text: String,
+    /// What stands beside the text, such as a count.
+    note: String,
+    is_current: bool,
+}
+
+impl Link {
+    fn new(url: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            url: url.into(),
+            text: text.into(),
+            ..Self::default()
+        }
+    }
+
+    fn note(self, note: impl Into<String>) -> Self {
+        let note = note.into();
+        Self { note, ..self }
+    }
+
+    fn current_if(self, is_current: bool) -> Self {
+        Self { is_current, ..self }
+    }
+}
+
+/// Answers with a page.
+pub(crate) fn render(site: &Site, page: &impl Template) -> Result<Reply<'static>> {
+    let (mut html, prefix) = (
+        page.render().map_err(Problem::fault)?,
+        site.options.path_prefix(),
     );
-    page(site, title, "", &out)
+    // Text never has a bare quote, so only a link of the page's own can match.
+    for start in [" href=\"", " src=\"", " action=\""]
+        .iter()
+        .filter(|_| !prefix.is_empty())
+    {
+        html = html.replace(&format!("{start}/"), &format!("{start}{prefix}/"));
+    }
+    let reply = Reply::new("text/html", html);
+    Ok(match site.options.tile_origin() {
+        None => reply.header("content-security-policy", POLICY),
+        // Tile servers ask to be told which site uses them.
+        Some(tiles) => reply
+            .header("content-security-policy", format!("{POLICY} {tiles}"))
+            .header("referrer-policy", "strict-origin-when-cross-origin"),
+    })
+}
+
+#[derive(Template)]
+#[template(path = "problem.html")]
+struct ProblemPage<'a> {
+    frame: Frame<'a>,
+    message: &'a str,
+}
+
+pub(crate) fn problem(site: &Site, problem: &Problem) -> Result<Reply<'static>> {
+    let page = ProblemPage {
+        frame: Frame::new(
+            site,
+            problem.status.canonical_reason().unwrap_or("Error"),
+            "",
+        ),
+        message: &problem.message,
+    };
+    Ok(render(site, &page)?
         .status(problem.status)
-        .header("vary", "Accept")
+        .header("vary", "Accept"))
 }
 
 /// The URL of the editor with this query in it.

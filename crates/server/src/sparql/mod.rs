@@ -87,11 +87,22 @@ fn query<'a>(site: &'a Site, request: &'a Request, text: &str, form: &Form) -> R
     let mut output = formats::output(format);
     // `to=csv` is the pages' download, for a spreadsheet. A protocol client asks with Accept.
     output.standard_csv = form.one("to")?.is_none();
+    output.thesaurus = site
+        .options
+        .thesaurus
+        .clone()
+        .filter(|_| !guard::is_owner(site, request));
     let reply = Reply::streamed(media_type, move |stream| {
         let (_turn, notices) = (turn, Mutex::new(Vec::new()));
         let mut out = WithWarnings::new(stream, &notices);
-        site.catalog
-            .query(&query, &output, Destination::Stream(&mut out), &notices)?;
+        // A command that finds the store held must get the answer that the store would give.
+        let is_owner = guard::is_owner(site, request);
+        (if is_owner { &site.whole } else { &site.catalog }).query(
+            &query,
+            &output,
+            Destination::Stream(&mut out),
+            &notices,
+        )?;
         out.finish()
     });
     let reply = reply.header("vary", "Accept");

@@ -1,10 +1,11 @@
 // Small comforts. Every page works without them.
-"use strict";
 
 // A picture that cannot be made gives way to the file's extension behind it.
-for (const image of document.querySelectorAll(".picture img")) {
-  if (image.complete && image.naturalWidth === 0) image.remove();
-  else image.addEventListener("error", () => image.remove());
+for (const image of document.images) {
+  if (!image.matches(".picture img, .framed img")) continue;
+  const remove = () => (image.closest(".framed") ?? image).remove();
+  if (image.complete && image.naturalWidth === 0) remove();
+  else image.addEventListener("error", remove);
 }
 
 const narrow = matchMedia("(max-width: 50rem)");
@@ -12,23 +13,17 @@ const fold = () => document.querySelector(".fold")?.toggleAttribute("open", !nar
 narrow.addEventListener("change", fold);
 fold();
 
-const editor = document.querySelector(".editor textarea");
-editor?.form.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) editor.form.requestSubmit();
+// The arrow keys go from one asset to the next, unless a player or a table has them.
+document.addEventListener("keydown", (event) => {
+  const relation = { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
+  const link = relation && document.querySelector(`.steps [rel=${relation}]`);
+  const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
+  const isFree = event.target === document.body || event.target instanceof HTMLAnchorElement;
+  if (link instanceof HTMLAnchorElement && isPlain && isFree) link.click();
 });
 
-// Put the caret where a syntax error is.
-const place = document.querySelector("#error")?.textContent.match(/^query:(\d+):(\d+):/);
-if (place) {
-  const lines = editor.value.split("\n").slice(0, Number(place[1]));
-  const last = [...lines.pop()].slice(0, place[2] - 1).join("");
-  const offset = [...lines, last].join("\n").length;
-  editor.focus();
-  editor.setSelectionRange(offset, offset + 1);
-}
-
 const share = document.querySelector("#share");
-if (share && navigator.clipboard) {
+if (share instanceof HTMLAnchorElement && navigator.clipboard) {
   share.textContent = "Copy a link";
   share.addEventListener("click", (event) => {
     event.preventDefault();

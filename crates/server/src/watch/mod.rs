@@ -178,7 +178,7 @@ fn index(site: &Site, scope: &Scope) -> Result<(), xmpgraph_store::Error> {
         }
     }
     let mut change = site.changes.begin();
-    let done = site.catalog.index(&paths, &IndexOptions::default(), site)?;
+    let done = site.whole.index(&paths, &IndexOptions::default(), site)?;
     let (added, updated, removed) = (done.added, done.updated, done.removed);
     change.has_effect = added + updated + removed > 0;
     if change.has_effect {
@@ -190,12 +190,7 @@ fn index(site: &Site, scope: &Scope) -> Result<(), xmpgraph_store::Error> {
 }
 
 fn folders(site: &Site, sender: Sender<Message>) -> Result<Folders, Error> {
-    let paths: Vec<_> = site
-        .catalog
-        .paths()?
-        .into_iter()
-        .map(|it| it.path)
-        .collect();
+    let paths: Vec<_> = site.whole.paths()?.into_iter().map(|it| it.path).collect();
     let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
         let _ = sender.send(match event {
             Ok(event) if matches!(event.kind, EventKind::Access(_)) => return,
@@ -207,6 +202,6 @@ fn folders(site: &Site, sender: Sender<Message>) -> Result<Folders, Error> {
         path: paths.first().cloned().unwrap_or_default(),
         cause: cause.to_string(),
     })?;
-    let store = site.catalog.folder().map(PathBuf::from);
+    let store = site.whole.folder().map(PathBuf::from);
     Ok(Folders::new(Box::new(watcher), paths, store))
 }

@@ -10,7 +10,7 @@ use crate::http::{Form, Problem, Result};
 const MOST_CONDITIONS: usize = 16;
 
 /// An order that a visitor can choose.
-pub(super) struct Sort {
+pub(in crate::pages) struct Sort {
     /// Its value of the parameter `sort`.
     pub name: &'static str,
     pub label: &'static str,
@@ -32,7 +32,7 @@ pub(super) static SORTS: [Sort; 5] = [
 
 /// A filter and an order.
 #[derive(Clone)]
-pub(super) struct Choice {
+pub(in crate::pages) struct Choice {
     pub filter: AssetFilter,
     pub sort: &'static Sort,
 }
@@ -82,7 +82,7 @@ pub(super) fn condition(kind: FilterKind, value: &str) -> Option<Condition> {
 }
 
 impl Choice {
-    pub(super) fn read(form: &Form, registry: &Registry) -> Result<Self> {
+    pub(in crate::pages) fn read(form: &Form, registry: &Registry) -> Result<Self> {
         let mut choice = Self::default();
         let words = form
             .one("q")?
@@ -124,14 +124,15 @@ impl Choice {
     }
 
     /// The choice with a condition added, or taken away if it is there. An asset has only one rating,
-    /// date and folder, so such a condition replaces the others of its kind.
+    /// date, folder and position, so such a condition replaces the others of its kind.
     pub(super) fn toggle(&self, condition: &Condition) -> Self {
-        use FilterKind::{Date, In, Rating};
+        use FilterKind::{Date, In, Rating, Within};
         if self.filter.contains(condition) {
             return self.without(|it| it == condition);
         }
-        let mut other = self
-            .without(|it| it.kind() == condition.kind() && matches!(it.kind(), Rating | Date | In));
+        let mut other = self.without(|it| {
+            it.kind() == condition.kind() && matches!(it.kind(), Rating | Date | In | Within)
+        });
         other.filter.push(condition.clone());
         other
     }
@@ -143,7 +144,7 @@ impl Choice {
         }
     }
 
-    pub(super) fn form(&self) -> Form {
+    pub(in crate::pages) fn form(&self) -> Form {
         let mut form = Form::default();
         for condition in self.filter.conditions() {
             let (kind, value) = (condition.kind(), condition.value());
@@ -158,7 +159,7 @@ impl Choice {
         }
     }
 
-    pub(super) fn url(&self) -> String {
+    pub(in crate::pages) fn url(&self) -> String {
         self.form().url("/")
     }
 

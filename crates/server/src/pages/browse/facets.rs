@@ -1,13 +1,13 @@
 //! The values that narrow the collection: the commonest beside the grid, and all on a page of their own.
 
+use askama::Template;
 use xmpgraph_store::{Condition, Count, Facet, FilterKind};
 
 use super::choice::{Choice, condition, parameter_name};
 use super::results::{Overview, Values};
-use super::{chips, pager};
+use super::{Pager, chips};
 use crate::http::{Problem, Reply, Request, Result};
-use crate::markup::{Markup, put};
-use crate::pages::{card, grouped, page, shortened};
+use crate::pages::{Frame, Link, card, grouped, render, shortened};
 use crate::site::Site;
 
 /// How many of a facet's values are shown before it is unfolded.
@@ -42,6 +42,7 @@ pub(super) static GROUPS: [Group; 9] = [
 pub(super) fn label(kind: FilterKind) -> String {
     match GROUPS.iter().find(|it| it.kind == kind) {
         Some(group) => group.label.to_owned(),
+        None if kind == FilterKind::Within => "On the map".to_owned(),
         None if kind == FilterKind::Word => "Text".to_owned(),
         None => kind.name()[..1].to_uppercase() + &kind.name()[1..],
     }
@@ -52,6 +53,7 @@ pub(super) fn show(kind: FilterKind, value: &str) -> String {
     match kind {
         FilterKind::Rating if value == GOOD_RATINGS => "4 stars and up".to_owned(),
         FilterKind::Rating => card::stars(value),
+        FilterKind::Within => super::map::describe(value).unwrap_or_else(|| shortened(value, 100)),
         FilterKind::Keyword => shortened(&value.replace('|', " › "), 100),
         FilterKind::In => shortened(
             value
@@ -65,153 +67,157 @@ pub(super) fn show(kind: FilterKind, value: &str) -> String {
     }
 }
 
-/// The start of a list item that links to a choice.
-fn link(target: &Choice, is_current: bool, text: &str, assets: Option<u64>, out: &mut Markup) {
-    put!(
-        out,
-        r#"<li><a href="{}" aria-current="{}"><span dir="auto">{}</span> <small>{}</small></a>"#,
-        target.url(),
-        is_current,
-        text,
-        assets.map(grouped).unwrap_or_default()
-    );
+/// A link that turns a value on or off, unless no filter can say that value.
+fn link(choice: &Choice, kind: FilterKind, value: &str, text: String, assets: u64) -> Option<Link> {
+    let condition = condition(kind, value)?;
+    let link = Link::new(choice.toggle(&condition).url(), text).note(grouped(assets));
+    Some(link.current_if(choice.filter.contains(&condition)))
 }
 
-fn item(choice: &Choice, kind: FilterKind, value: &str, text: &str, assets: u64, out: &mut Markup) {
-    if let Some(condition) = condition(kind, value) {
-        link(
-            &choice.toggle(&condition),
-            choice.filter.contains(&condition),
-            text,
-            Some(assets),
-            out,
-        );
-        put!(out, "</li>");
-    }
+/// A list whose tail is folded.
+pub(super) struct Folded {
+    pub first: Vec<Link>,
+    pub rest: Vec<Link>,
+    /// Where every value is, if this is not all of them.
+    pub all: Option<String>,
 }
 
-/// A list whose tail is folded. `all` is where every value is, if this is not all of them.
-fn folded<T>(values: &[T], all: Option<String>, out: &mut Markup, item: impl Fn(&T, &mut Markup)) {
-    let list = |values: &[T], out: &mut Markup| {
-        put!(out, "<ul>");
-        values.iter().for_each(|value| item(value, out));
-        put!(out, "</ul>");
-    };
-    let (first, rest) = values.split_at(values.len().min(UNFOLDED));
-    if !first.is_empty() {
-        list(first, out);
-    }
-    if !rest.is_empty() {
-        put!(out, "<details><summary>{} more</summary>", rest.len());
-        list(rest, out);
-        if let Some(url) = all {
-            put!(out, r#"<a class="all" href="{}">List all</a>"#, url);
+impl Folded {
+    fn new(
+        links: impl Iterator<Item = Link>,
+        choice: &Choice,
+        kind: FilterKind,
+        values: &Values,
+    ) -> Self {
+        let mut first: Vec<_> = links.collect();
+        let all = || choice.form().with("all", parameter_name(kind)).url("/");
+        Self {
+            rest: first.split_off(first.len().min(UNFOLDED)),
+            all: (!values.is_complete).then(all),
+            first,
         }
-        put!(out, "</details>");
     }
 }
 
-fn list_url(choice: &Choice, kind: FilterKind, values: &Values) -> Option<String> {
-    (!values.is_complete).then(|| choice.form().with("all", parameter_name(kind)).url("/"))
+/// A chosen keyword in its tree: the levels down to it, and the one below.
+pub(super) struct Branch {
+    pub levels: Vec<Link>,
+    pub below: Folded,
+}
+
+impl Branch {
+    fn new(choice: &Choice, keyword: &Condition, assets: u64, below: &Values) -> Self {
+        let kind = FilterKind::Keyword;
+        let (others, levels) = (
+            choice.without(|it| it == keyword),
+            Vec::from_iter(keyword.value().split('|')),
+        );
+        let level = |(depth, level): (usize, &&str)| {
+            let text = shortened(level, 100);
+            match condition(kind, &levels[..=depth].join("|")) {
+                Some(above) if depth + 1 < levels.len() => {
+                    Link::new(others.toggle(&above).url(), text)
+                }
+                _ => Link::new(others.url(), text)
+                    .note(grouped(assets))
+                    .current_if(true),
+            }
+        };
+        let children = below.counts.iter().filter_map(|count| {
+            let level = count.value.rsplit('|').next().unwrap_or_default();
+            link(
+                &others,
+                kind,
+                &count.value,
+                shortened(level, 100),
+                count.assets,
+            )
+        });
+        Self {
+            levels: levels.iter().enumerate().map(level).collect(),
+            below: Folded::new(children, choice, kind, below),
+        }
+    }
+}
+
+/// A facet beside the grid.
+pub(super) struct Shown {
+    pub id: &'static str,
+    pub label: &'static str,
+    pub term: &'static str,
+    pub branches: Vec<Branch>,
+    pub values: Folded,
 }
 
 /// Every facet that has values.
-pub(super) fn write(choice: &Choice, overview: &Overview, out: &mut Markup) {
-    let groups = GROUPS.iter().zip(&overview.facets);
-    for (
-        &Group {
-            kind, label, term, ..
-        },
-        values,
-    ) in groups.filter(|it| !it.1.counts.is_empty())
-    {
-        put!(
-            out,
-            r#"<section class="facet" id="{}"><h2>{} <code>{}</code></h2>"#,
-            kind.name(),
-            label,
-            term
-        );
-        let mut shown: Vec<_> = values
-            .counts
-            .iter()
-            .map(|it| (&*it.value, it.assets))
-            .collect();
-        match kind {
-            FilterKind::Keyword => {
-                for (keyword, below) in choice.of(kind).zip(&overview.below_keywords) {
-                    branch(choice, keyword, overview.assets as u64, below, out);
-                }
-                let roots: Vec<_> = choice
-                    .of(kind)
-                    .filter_map(|it| condition(kind, it.value().split('|').next()?))
-                    .collect();
-                shown.retain(|(value, _)| {
-                    condition(kind, value).is_some_and(|it| !roots.contains(&it))
-                });
-            }
-            FilterKind::Rating => {
-                let stars = |value: &str| value.parse().unwrap_or(f64::MIN);
-                shown.sort_by(|a, b| stars(b.0).total_cmp(&stars(a.0)));
-                let good: u64 = shown
-                    .iter()
-                    .filter(|it| stars(it.0) >= 4.0)
-                    .map(|it| it.1)
-                    .sum();
-                shown.splice(..0, (good > 0).then_some((GOOD_RATINGS, good)));
-            }
-            FilterKind::In => shown.sort_unstable(),
-            _ => {}
-        }
-        folded(
-            &shown,
-            list_url(choice, kind, values),
-            out,
-            |(value, assets), out| {
-                item(choice, kind, value, &show(kind, value), *assets, out);
+pub(super) fn facets(choice: &Choice, overview: &Overview) -> Vec<Shown> {
+    let groups = GROUPS
+        .iter()
+        .zip(&overview.facets)
+        .filter(|it| !it.1.counts.is_empty());
+    let shown = groups.map(
+        |(
+            &Group {
+                kind, label, term, ..
             },
-        );
-        put!(out, "</section>\n");
-    }
+            values,
+        )| {
+            let chosen = choice
+                .of(kind)
+                .zip(&overview.below_keywords)
+                .filter(|_| kind == FilterKind::Keyword);
+            let branch =
+                |(keyword, below)| Branch::new(choice, keyword, overview.assets as u64, below);
+            let links = (arranged(choice, kind, values).into_iter())
+                .filter_map(|(value, assets)| link(choice, kind, value, show(kind, value), assets));
+            Shown {
+                id: kind.name(),
+                label,
+                term,
+                branches: chosen.map(branch).collect(),
+                values: Folded::new(links, choice, kind, values),
+            }
+        },
+    );
+    shown.collect()
 }
 
-/// A chosen keyword in its tree: the levels above it, and the one below.
-fn branch(choice: &Choice, keyword: &Condition, assets: u64, below: &Values, out: &mut Markup) {
-    let (others, levels) = (
-        choice.without(|it| it == keyword),
-        keyword.value().split('|').collect::<Vec<_>>(),
-    );
-    for (depth, level) in levels.iter().enumerate() {
-        put!(out, r#"<ul class="tree">"#);
-        let is_last = depth + 1 == levels.len();
-        let above =
-            condition(FilterKind::Keyword, &levels[..=depth].join("|")).filter(|_| !is_last);
-        let target = above.map_or(others.clone(), |it| others.toggle(&it));
-        link(
-            &target,
-            is_last,
-            &shortened(level, 100),
-            is_last.then_some(assets),
-            out,
-        );
+/// A facet's values with their counts, in the order in which they are shown.
+fn arranged<'v>(choice: &Choice, kind: FilterKind, values: &'v Values) -> Vec<(&'v str, u64)> {
+    let mut shown = Vec::from_iter(values.counts.iter().map(|it| (&*it.value, it.assets)));
+    match kind {
+        // The root of a chosen keyword stands in its tree already.
+        FilterKind::Keyword => {
+            let root = |it: &Condition| condition(kind, it.value().split('|').next()?);
+            let roots: Vec<_> = choice.of(kind).filter_map(root).collect();
+            shown
+                .retain(|(value, _)| condition(kind, value).is_some_and(|it| !roots.contains(&it)));
+        }
+        FilterKind::Rating => {
+            let stars = |value: &str| value.parse().unwrap_or(f64::MIN);
+            shown.sort_by(|a, b| stars(b.0).total_cmp(&stars(a.0)));
+            let good: u64 = shown
+                .iter()
+                .filter(|it| stars(it.0) >= 4.0)
+                .map(|it| it.1)
+                .sum();
+            shown.splice(..0, (good > 0).then_some((GOOD_RATINGS, good)));
+        }
+        FilterKind::In => shown.sort_unstable(),
+        _ => {}
     }
-    folded(
-        &below.counts,
-        list_url(choice, FilterKind::Keyword, below),
-        out,
-        |count, out| {
-            let level = count.value.rsplit('|').next().unwrap_or_default();
-            item(
-                &others,
-                FilterKind::Keyword,
-                &count.value,
-                &shortened(level, 100),
-                count.assets,
-                out,
-            );
-        },
-    );
-    levels.iter().for_each(|_| put!(out, "</li></ul>"));
+    shown
+}
+
+#[derive(Template)]
+#[template(path = "values.html")]
+struct ValuesPage<'a> {
+    frame: Frame<'a>,
+    total: String,
+    chips: Vec<Link>,
+    back: String,
+    values: Vec<Link>,
+    pager: Pager,
 }
 
 /// The page of all a facet's values, in the order of the alphabet.
@@ -225,10 +231,9 @@ pub(super) fn list(
     let group = GROUPS.iter().find(|it| parameter_name(it.kind) == name);
     let group =
         group.ok_or_else(|| Problem::bad_request("all must name a facet, such as keyword"))?;
-    let facet = if group.kind == FilterKind::Keyword {
-        &Facet::Keyword
-    } else {
-        &group.facet
+    let facet = match group.kind {
+        FilterKind::Keyword => &Facet::Keyword,
+        _ => &group.facet,
     };
     let turn = site.queries.enter(&request.job)?;
     let mut counts = site.select(&choice.filter, &request.job)?.counts(facet)?;
@@ -236,32 +241,23 @@ pub(super) fn list(
     drop(turn);
     let pages = counts.len().div_ceil(LISTED).max(1);
     let number = number.clamp(1, pages);
-
-    let mut out = Markup::default();
-    put!(
-        out,
-        r#"<main id="content" class="asset"><div class="summary"><h1>{}: {} in all</h1>"#,
-        group.label,
-        grouped(counts.len() as u64)
-    );
-    chips(choice, &mut out);
-    put!(
-        out,
-        r#"<a class="behind" href="{}">Back to the assets</a></div><div class="facet values"><ul>"#,
-        choice.url()
-    );
-    for Count { value, assets, .. } in counts.iter().skip((number - 1) * LISTED).take(LISTED) {
-        item(
+    let value = |it: &Count| {
+        link(
             choice,
             group.kind,
-            value,
-            &show(group.kind, value),
-            *assets,
-            &mut out,
-        );
-    }
-    put!(out, "</ul></div>\n");
-    pager(&choice.form().with("all", name), number, pages, &mut out);
-    put!(out, "</main>\n");
-    Ok(page(site, group.label, "/", &out).tagged(request))
+            &it.value,
+            show(group.kind, &it.value),
+            it.assets,
+        )
+    };
+    let listed = counts.iter().skip((number - 1) * LISTED).take(LISTED);
+    let page = ValuesPage {
+        frame: Frame::new(site, group.label, "/"),
+        total: grouped(counts.len() as u64),
+        chips: chips(choice),
+        back: choice.url(),
+        values: listed.filter_map(value).collect(),
+        pager: Pager::new(&choice.form().with("all", name), number, pages),
+    };
+    Ok(render(site, &page)?.tagged(request))
 }

@@ -7,6 +7,7 @@ use oxigraph::model::NamedNode;
 use xmpgraph_store::{Count, Facet, FilterKind, Selection};
 
 use super::choice::{Choice, SORTS};
+use super::clusters::Clusters;
 use super::facets::GROUPS;
 use super::timeline::{self, Month};
 use crate::gate::Job;
@@ -32,6 +33,7 @@ pub(super) struct Overview {
     pub facets: Vec<Values>,
     /// The level below each chosen keyword.
     pub below_keywords: Vec<Values>,
+    pub clusters: Option<Clusters>,
 }
 
 /// A facet's commonest values.
@@ -71,6 +73,7 @@ impl Overview {
                 .iter()
                 .map(|it| values(&it.facet))
                 .collect::<Result<_>>()?,
+            clusters: Clusters::of(&selection.positions()?),
             below_keywords: below.collect::<Result<_>>()?,
         })
     }
@@ -117,7 +120,8 @@ impl Results {
         let texts = counts
             .map(|it| &*it.value)
             .chain(assets.iter().map(NamedNode::as_str));
-        let bytes = texts.map(|text| text.len() + 48).sum::<usize>() + 32 * overview.months.len();
+        let bytes =
+            texts.map(|text| text.len() + 48).sum::<usize>() + 32 * overview.months.len() + 4096;
         let results = Arc::new(Self {
             number,
             assets,

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use xmpgraph_store::{Condition, FilterKind};
 
 use super::choice::{Choice, condition};
-use crate::markup::{Markup, put};
 use crate::pages::count;
 
 const MONTHS: [&str; 12] = [
@@ -104,30 +103,30 @@ fn bars(chosen: Option<Period>, months: &BTreeMap<Month, usize>) -> Vec<(Period,
     bars.filter(|bar| keeps_gaps || bar.1 > 0).collect()
 }
 
-pub(super) fn write(choice: &Choice, months: &BTreeMap<Month, usize>, out: &mut Markup) {
+/// One period of the timeline.
+pub(super) struct Bar {
+    pub label: String,
+    pub title: String,
+    /// In percent of the highest.
+    pub height: usize,
+    /// There is none if the period has no asset.
+    pub url: Option<String>,
+}
+
+pub(super) fn timeline(choice: &Choice, months: &BTreeMap<Month, usize>) -> Vec<Bar> {
     let bars = bars(
         choice.filter.conditions().iter().find_map(Period::of),
         months,
     );
     let Some(most) = bars.iter().map(|bar| bar.1).max().filter(|most| *most > 0) else {
-        return;
+        return Vec::new();
     };
-    put!(out, r#"<nav class="timeline" aria-label="Timeline"><ol>"#);
-    for (period, assets) in bars {
-        let Some(during) = condition(FilterKind::Date, &period.parameter()).filter(|_| assets > 0)
-        else {
-            put!(out, "<li><span>{}</span></li>", period.label());
-            continue;
-        };
-        let (height, name) = ((assets * 100 / most).max(4), period.name());
-        put!(
-            out,
-            r#"<li><a href="{0}" title="{1}" aria-label="{1}"><svg aria-hidden="true"><rect y="{2}%" width="100%" height="110%" rx="3"/></svg><span>{3}</span></a></li>"#,
-            choice.toggle(&during).url(),
-            format!("{name}: {}", count(assets, "asset")),
-            100 - height,
-            period.label()
-        );
-    }
-    put!(out, "</ol></nav>\n");
+    let bar = |(period, assets): (Period, usize)| Bar {
+        label: period.label(),
+        title: format!("{}: {}", period.name(), count(assets, "asset")),
+        height: (assets * 100 / most).max(4),
+        url: (condition(FilterKind::Date, &period.parameter()).filter(|_| assets > 0))
+            .map(|during| choice.toggle(&during).url()),
+    };
+    bars.into_iter().map(bar).collect()
 }

@@ -1,13 +1,16 @@
 //! The page that edits and runs a query.
 
 mod results;
+mod terms;
 
+use askama::Template;
 use hyper::StatusCode;
 use xmpgraph_store::{Parameter, Query, SavedQuery};
 
-use super::page;
-use crate::http::{Form, Problem, Reply, Request, Result};
-use crate::markup::{Markup, put};
+use self::results::{Cell, Results};
+pub(crate) use self::terms::terms;
+use super::{Frame, Link, render};
+use crate::http::{Form, Reply, Request, Result};
 use crate::site::Site;
 
 const FIRST_QUERY: &str = "\
@@ -44,82 +47,73 @@ pub(crate) fn query(site: &Site, request: &Request) -> Result<Reply<'static>> {
     let outcome = is_ready.then(|| results::run(site, request, &text, &form));
     let outcome = outcome.map(|it| it.map_err(|own| request.job.check().err().unwrap_or(own)));
 
-    let mut out = Markup::default();
-    put!(out, r#"<div class="columns">"#);
-    saved_queries(saved, &mut out);
-    put!(
-        out,
-        r#"<main id="content"><h1>{}</h1><form class="editor" action="/query">"#,
-        saved.map_or("Query", |it| it.description().trim_end_matches('.'))
-    );
-    let problem = outcome.as_ref().and_then(|it| it.as_ref().err());
-    editor(&text, problem, &mut out);
-    for parameter in &parameters {
-        field(parameter, &form, &mut out);
-    }
-    put!(
-        out,
-        r#"<p class="actions"><button>Run</button> <small>or Ctrl+Enter. XMP’s prefixes, such as <code>dc:</code> and <code>exif:</code>, are declared for you.</small></p></form>"#
-    );
-    let mut status = StatusCode::OK;
-    match outcome {
-        Some(Ok(results)) => out.append(&results),
-        Some(Err(problem)) if problem.is_fault() => return Err(problem),
-        Some(Err(problem)) => status = problem.status,
-        None => put!(
-            out,
-            r#"<p class="empty">Fill in the parameters, and run the query.</p>"#
-        ),
-    }
-    put!(out, "</main></div>\n");
-    Ok(page(site, "Query", "/query", &out).status(status))
+    let (results, problem) = match outcome.transpose() {
+        Err(problem) if problem.is_fault() => return Err(problem),
+        Err(problem) => (None, Some(problem)),
+        Ok(results) => (results, None),
+    };
+    let link = |it: SavedQuery| {
+        let link =
+            Link::new(format!("/query?saved={}", it.name()), it.name()).note(it.description());
+        link.current_if(saved.is_some_and(|current| current.name() == it.name()))
+    };
+    let value = |it: &Parameter| {
+        form.all(&format!("${}", it.name))
+            .next()
+            .unwrap_or_default()
+    };
+    let error = problem.as_ref().map(|it| &*it.message);
+    let page = Page {
+        frame: Frame::new(site, "Query", "/query"),
+        heading: saved.map_or("Query", |it| it.description().trim_end_matches('.')),
+        saved: SavedQuery::all().map(link).collect(),
+        text: &text,
+        marked: error.and_then(|error| around_error(&text, error)),
+        error,
+        parameters: parameters.iter().map(|it| (it, value(it))).collect(),
+        results,
+    };
+    Ok(render(site, &page)?.status(problem.as_ref().map_or(StatusCode::OK, |it| it.status)))
 }
 
-fn saved_queries(current: Option<SavedQuery>, out: &mut Markup) {
-    put!(
-        out,
-        r#"<aside><details class="fold" open><summary>Saved queries</summary><section class="facet saved"><h2>Saved queries</h2><ul>"#
-    );
-    for saved in SavedQuery::all() {
-        put!(
-            out,
-            r#"<li><a href="/query?saved={0}" aria-current="{1}"><span>{0}</span> <small>{2}</small></a></li>"#,
-            saved.name(),
-            current.is_some_and(|it| it.name() == saved.name()),
-            saved.description()
-        );
-    }
-    put!(out, "</ul></section></details></aside>\n");
+#[derive(Template)]
+#[template(path = "query.html")]
+struct Page<'a> {
+    frame: Frame<'a>,
+    heading: &'a str,
+    saved: Vec<Link>,
+    text: &'a str,
+    marked: Option<[&'a str; 3]>,
+    error: Option<&'a str>,
+    parameters: Vec<(&'a Parameter, &'a str)>,
+    results: Option<Results>,
 }
 
-fn editor(text: &str, problem: Option<&Problem>, out: &mut Markup) {
-    // A browser drops one line break after the start tag.
-    put!(
-        out,
-        r#"<textarea name="query" rows="{}" aria-label="SPARQL query" aria-invalid="{}" aria-errormessage="error" spellcheck="false" autocapitalize="off" wrap="off">
-{}</textarea>"#,
-        (text.lines().count() + 1).clamp(8, 30),
-        problem.is_some(),
-        text
-    );
-    if let Some(problem) = problem {
-        put!(
-            out,
-            r#"<pre id="error" role="alert">{}</pre>"#,
-            problem.message
-        );
+impl Page<'_> {
+    fn rows(&self) -> usize {
+        (self.text.lines().count() + 1).clamp(8, 30)
     }
 }
 
-fn field(parameter: &Parameter, form: &Form, out: &mut Markup) {
-    let name = format!("${}", parameter.name);
-    put!(
-        out,
-        r#"<label><code>?{}</code><input name="{}" value="{}" placeholder="{}"><small>{}</small></label>"#,
-        parameter.name,
-        name,
-        form.all(&name).next().unwrap_or_default(),
-        parameter.default.as_deref().unwrap_or_default(),
-        parameter.description
+/// The text before, of and after the word at which an error `query:LINE:COLUMN: …` is.
+fn around_error<'t>(text: &'t str, error: &str) -> Option<[&'t str; 3]> {
+    let mut numbers = error
+        .strip_prefix("query:")?
+        .split(':')
+        .map(|it| it.parse::<usize>().ok());
+    let (line, column) = (
+        numbers.next()??.checked_sub(1)?,
+        numbers.next()??.checked_sub(1)?,
     );
+    let lines = text.split_inclusive('\n').take(line).map(str::len).sum();
+    let start = lines
+        + text
+            .get(lines..)?
+            .chars()
+            .take(column)
+            .map(char::len_utf8)
+            .sum::<usize>();
+    let (before, rest) = text.split_at_checked(start)?;
+    let (word, after) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
+    Some([before, word, after])
 }

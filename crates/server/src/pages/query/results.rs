@@ -2,14 +2,14 @@
 
 use std::sync::Mutex;
 
+use oxigraph::model::Term;
 use oxigraph::model::vocab::xsd;
-use oxigraph::model::{NamedNode, Term};
 use oxigraph::sparql::QueryResults;
 use xmpgraph_store::{Error, Format, Notice, RowFormat};
 
 use crate::http::{Form, Request, Result};
-use crate::markup::{Markup, put};
-use crate::pages::{DOWNLOADS, card, count, shortened, web_link};
+use crate::pages::card::Picture;
+use crate::pages::{DOWNLOADS, Link, count, shortened, web_link};
 use crate::site::Site;
 use crate::{media, sparql};
 
@@ -50,8 +50,19 @@ fn read(results: QueryResults<'_>) -> Result<Table, Error> {
     })
 }
 
+/// What the page shows of a query that ran.
+pub(super) struct Results {
+    pub heading: String,
+    pub downloads: Vec<Link>,
+    /// The page's own address.
+    pub url: String,
+    pub notices: Vec<Notice>,
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
 /// Runs a query. `form` has its text and its values.
-pub(super) fn run(site: &Site, request: &Request, text: &str, form: &Form) -> Result<Markup> {
+pub(super) fn run(site: &Site, request: &Request, text: &str, form: &Form) -> Result<Results> {
     let (query, notices) = (
         sparql::prepare(site, request, text, form)?,
         Mutex::<Vec<Notice>>::default(),
@@ -74,105 +85,92 @@ pub(super) fn run(site: &Site, request: &Request, text: &str, form: &Form) -> Re
             (amount(&rows, "triple"), DOWNLOADS, names.to_vec(), rows)
         }
     };
-    let mut out = Markup::default();
-    put!(
-        out,
-        r#"<section id="results"><div class="summary"><h2>{}</h2><p class="downloads">"#,
-        heading
-    );
-    for (label, format) in downloads {
-        let url = form.clone().with("to", format).url("/sparql");
-        put!(
-            out,
-            r#"<a class="button" href="{}" download>{}</a>"#,
-            url,
-            label
-        );
-    }
-    put!(
-        out,
-        r#"<a class="button" id="share" href="{}">Link to share</a></p></div>"#,
-        form.url("/query")
-    );
-    for notice in notices.into_inner().unwrap_or_default() {
-        put!(out, r#"<p class="warnings">{}</p>"#, notice);
-    }
-    if !rows.is_empty() {
-        write(site, &names, &rows, &mut out)?;
-    }
-    put!(out, "</section>\n");
-    Ok(out)
-}
-
-fn write(
-    site: &Site,
-    names: &[String],
-    rows: &[Vec<Option<Term>>],
-    out: &mut Markup,
-) -> Result<()> {
     let prefixes = site.catalog.with_registry(xmpgraph_rdf::prefixes);
-    put!(
-        out,
-        r#"<div class="table" tabindex="0" role="region" aria-label="Results"><table><thead><tr>"#
-    );
-    for name in names {
-        put!(out, r#"<th scope="col">{}</th>"#, name);
-    }
-    put!(out, "</tr></thead><tbody>");
-    for row in rows.iter().take(MOST_ROWS) {
-        put!(out, "<tr>");
-        for term in row {
-            put!(out, "<td>");
-            match term {
-                Some(Term::NamedNode(iri)) => resource(site, iri, &prefixes, out)?,
-                Some(Term::Literal(literal)) => {
-                    let is_text = literal.datatype() == xsd::STRING || literal.language().is_some();
-                    let class = if is_text { "text" } else { "typed" };
-                    put!(
-                        out,
-                        r#"<bdi class="{}">{}</bdi>"#,
-                        class,
-                        shortened(literal.value(), 1000)
-                    );
-                    if let Some(language) = literal.language() {
-                        put!(out, r#" <small class="note">{}</small>"#, language);
-                    }
-                }
-                Some(blank) => put!(out, "<code>{}</code>", shortened(&blank.to_string(), 12)),
-                None => {}
-            }
-            put!(out, "</td>");
-        }
-        put!(out, "</tr>\n");
-    }
-    put!(out, "</tbody></table></div>");
-    Ok(())
+    let cells = |row: &Vec<Option<Term>>| {
+        row.iter()
+            .map(|it| Cell::of(site, it.as_ref(), &prefixes))
+            .collect()
+    };
+    let download = |(label, format): &(&str, Format)| {
+        Link::new(form.clone().with("to", format).url("/sparql"), *label)
+    };
+    Ok(Results {
+        heading,
+        downloads: downloads.iter().map(download).collect(),
+        url: form.url("/query"),
+        notices: notices.into_inner().unwrap_or_default(),
+        columns: names,
+        rows: rows
+            .iter()
+            .take(MOST_ROWS)
+            .map(cells)
+            .collect::<Result<_>>()?,
+    })
 }
 
-/// An asset links to its page, a known term goes by its prefix, and a web address is a link.
-fn resource(
-    site: &Site,
-    iri: &NamedNode,
-    prefixes: &[(String, String)],
-    out: &mut Markup,
-) -> Result<()> {
-    let iri = iri.as_str();
-    if let Some(path) = site.path(iri)
-        && let Some(asset) = site.asset(iri)?
-    {
-        put!(out, r#"<a class="row" href="{}" title="{}">"#, path, iri);
-        card::picture(site, &asset, "thumbnail", out);
-        put!(out, "<bdi>{}</bdi></a>", media::file_name(&asset));
-        return Ok(());
+/// One term of the results.
+pub(super) enum Cell {
+    Asset {
+        url: String,
+        iri: String,
+        name: String,
+        picture: Picture,
+    },
+    /// A web address.
+    Link(String),
+    /// Any other IRI, or a blank node.
+    Name {
+        short: String,
+        whole: String,
+    },
+    Text {
+        class: &'static str,
+        text: String,
+        language: Option<String>,
+    },
+    Empty,
+}
+
+impl Cell {
+    fn of(site: &Site, term: Option<&Term>, prefixes: &[(String, String)]) -> Result<Self> {
+        Ok(match term {
+            Some(Term::NamedNode(iri)) => Self::resource(site, iri.as_str(), prefixes)?,
+            Some(Term::Literal(literal)) => {
+                let is_text = literal.datatype() == xsd::STRING || literal.language().is_some();
+                Self::Text {
+                    class: if is_text { "text" } else { "typed" },
+                    text: shortened(literal.value(), 1000),
+                    language: literal.language().map(str::to_owned),
+                }
+            }
+            Some(blank) => Self::Name {
+                short: shortened(&blank.to_string(), 12),
+                whole: blank.to_string(),
+            },
+            None => Self::Empty,
+        })
     }
-    let short = prefixes.iter().find_map(|(prefix, namespace)| {
-        let local = iri.strip_prefix(namespace)?;
-        xmpgraph_xmp::xml::is_ncname(local).then(|| format!("{prefix}:{local}"))
-    });
-    match (short, web_link(iri)) {
-        (Some(short), _) => put!(out, r#"<code title="{}">{}</code>"#, iri, short),
-        (None, Some(url)) => put!(out, r#"<a href="{0}" rel="nofollow">{0}</a>"#, url),
-        (None, None) => put!(out, "<code>{}</code>", shortened(iri, 1000)),
+
+    /// An asset links to its page, a known term goes by its prefix, and a web address is a link.
+    fn resource(site: &Site, iri: &str, prefixes: &[(String, String)]) -> Result<Self> {
+        if let Some(url) = site.path(iri)
+            && let Some(asset) = site.asset(iri)?
+        {
+            return Ok(Self::Asset {
+                url,
+                iri: iri.to_owned(),
+                name: media::file_name(&asset),
+                picture: Picture::of(site, &asset, "thumbnail"),
+            });
+        }
+        Ok(
+            match (super::terms::prefixed(iri, prefixes), web_link(iri)) {
+                (None, Some(url)) => Self::Link(url.to_owned()),
+                (short, _) => Self::Name {
+                    short: short.unwrap_or_else(|| shortened(iri, 1000)),
+                    whole: shortened(iri, 1000),
+                },
+            },
+        )
     }
-    Ok(())
 }
