@@ -17,6 +17,8 @@ const SHOWN: u64 = 5;
 const PATIENCE: Duration = Duration::from_millis(150);
 
 pub(crate) struct Console {
+    /// The subcommand's name.
+    pub command: String,
     verbose: bool,
     quiet: bool,
     wants_bar: bool,
@@ -33,8 +35,9 @@ struct State {
 }
 
 impl Console {
-    pub(crate) fn new(verbose: bool, quiet: bool) -> Self {
+    pub(crate) fn new(command: &str, verbose: bool, quiet: bool) -> Self {
         Self {
+            command: command.to_owned(),
             verbose,
             quiet,
             wants_bar: !quiet && std::io::stderr().is_terminal(),

@@ -2,8 +2,6 @@
 
 /// Prepares the process for its limits. It runs before any thread starts.
 pub(crate) fn adapt() {
-    // With a handler, a write past `ulimit -f` is an error like a full disk, and not a kill.
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
     #[cfg(target_os = "linux")]
     if let Some(limit) = xmpgraph_asset::parallel::address_space() {
         address_space::reserve_in_small_steps(limit);

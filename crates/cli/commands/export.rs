@@ -8,7 +8,7 @@ use xmpgraph_store::{Access, Base, Format, SheetFormat};
 
 use super::convert::is_document;
 use crate::console::Console;
-use crate::flags::{ColumnFlags, FilterFlags, OutputPath, SourceFlags, WriteFlags};
+use crate::flags::{ColumnFlags, FilterFlags, OutputPath, PublishFlags, SourceFlags, WriteFlags};
 
 /// Write the store, or a part of it, as a spreadsheet, RDF, Dublin Core or XMP
 ///
@@ -17,7 +17,8 @@ use crate::flags::{ColumnFlags, FilterFlags, OutputPath, SourceFlags, WriteFlags
 #[command(after_help = "Examples:
   xmpgraph export --in scans/1931 --to xlsx -o captions.xlsx
   xmpgraph export --to turtle --base https://example.org/photos/ --void
-  xmpgraph export --rating 4.. --to oai_dc -o records")]
+  xmpgraph export --rating 4.. --to oai_dc -o records
+  xmpgraph export --to turtle --crosswalk schema --link thesaurus.ttl --omit location,device")]
 pub(crate) struct Export {
     /// The format to write
     #[arg(long, value_name = "FORMAT", value_parser = formats())]
@@ -30,12 +31,17 @@ pub(crate) struct Export {
     /// End with a VoID description of the dataset
     #[arg(long)]
     void: bool,
+    /// Write the keywords and their hierarchy as a SKOS concept scheme, in place of the assets
+    #[arg(long, conflicts_with_all = ["void", "crosswalk", "view"])]
+    skos: bool,
     #[command(flatten)]
     path: OutputPath,
     #[command(flatten)]
     source: SourceFlags,
     #[command(flatten)]
     write: WriteFlags,
+    #[command(flatten)]
+    publish: PublishFlags,
     #[command(flatten)]
     filter: FilterFlags,
 }
@@ -64,16 +70,29 @@ impl Export {
             options.read.strict = output.strict;
             Ok(())
         })?;
+        output.thesaurus = self.publish.thesaurus(&catalog)?;
+        // The owner's filters see every value, so `--place X --omit location` finds its assets.
         let only = self.filter.only(&catalog, console)?;
-        Ok(self
-            .path
-            .write(|to| catalog.export_only(only.as_deref(), &output, to, console))?)
+        let filter = catalog.with_registry(|it| self.filter.filter(it))?;
+        let catalog = self.publish.shown(catalog)?;
+        self.path.write(|to| match self.skos {
+            true => catalog.export_keywords(only.as_deref(), &output, to, console),
+            false => catalog.export_only(only.as_deref(), &output, to, console),
+        })?;
+        if output.base.is_some() && !self.skos {
+            catalog.tell_of_positions(&filter, console)?;
+        }
+        Ok(())
     }
 
     fn sheet(&self, format: SheetFormat, console: &Console) -> anyhow::Result<()> {
         anyhow::ensure!(
             self.base.is_none() && !self.void,
             "--base and --void are not for a sheet"
+        );
+        anyhow::ensure!(
+            self.publish.link.is_empty() && !self.skos,
+            "--link and --skos are not for a sheet"
         );
         let is_on_screen = self.path.output.is_none() && std::io::stdout().is_terminal();
         anyhow::ensure!(
@@ -86,6 +105,7 @@ impl Export {
         })?;
         let columns = self.columns.properties(&catalog)?;
         let assets = self.filter.assets(&catalog, console)?;
+        let catalog = self.publish.shown(catalog)?;
         Ok(self
             .path
             .write(|to| catalog.export_sheet(&assets, &columns, format, to, console))?)

@@ -12,6 +12,7 @@ mod find;
 mod forget;
 mod import;
 mod index;
+mod link;
 mod load;
 mod man;
 mod publish;
@@ -42,6 +43,7 @@ pub(crate) enum Command {
     Convert(convert::Convert),
     Export(export::Export),
     Load(load::Load),
+    Link(link::Link),
     Update(update::Update),
     Diff(diff::Diff),
     Revert(revert::Revert),
@@ -72,6 +74,7 @@ impl Command {
             Self::Convert(command) => command.run(console),
             Self::Export(command) => command.run(console),
             Self::Load(command) => command.run(console),
+            Self::Link(command) => command.run(console),
             Self::Update(command) => command.run(console),
             Self::Diff(command) => command.run(console),
             Self::Revert(command) => command.run(console),

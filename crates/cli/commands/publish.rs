@@ -4,10 +4,10 @@ use std::num::NonZeroUsize;
 use std::time::Instant;
 
 use clap::Args;
-use xmpgraph_store::{Access, PublishOptions, PublishSummary};
+use xmpgraph_store::{Access, AssetFilter, PublishOptions, PublishSummary};
 
 use crate::console::{Console, count};
-use crate::flags::{EndpointFlags, StoreFlags};
+use crate::flags::{EndpointFlags, PublishFlags, StoreFlags};
 
 /// With pauses that double, these span about a minute: enough for a store to restart.
 const RETRIES: u32 = 8;
@@ -44,6 +44,8 @@ pub(crate) struct Publish {
     #[arg(long, conflicts_with = "query_endpoint")]
     no_check: bool,
     #[command(flatten)]
+    publish: PublishFlags,
+    #[command(flatten)]
     remote: EndpointFlags,
 }
 
@@ -62,7 +64,13 @@ impl Publish {
         } else {
             Access::Write
         };
-        let summary = (self.store.open(access, console)?).publish(&endpoint, &options, console)?;
+        let catalog = self.store.open(access, console)?;
+        options.omit = self.publish.omission(&catalog)?;
+        options.thesaurus = self.publish.thesaurus(&catalog)?;
+        if !options.omit.has_position() {
+            catalog.tell_of_positions(&AssetFilter::default(), console)?;
+        }
+        let summary = catalog.publish(&endpoint, &options, console)?;
         let PublishSummary {
             sent,
             unchanged,

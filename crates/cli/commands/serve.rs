@@ -7,10 +7,10 @@ use std::time::Duration;
 use anyhow::Context;
 use clap::Args;
 use xmpgraph_server::{Options, Server};
-use xmpgraph_store::{Access, Base};
+use xmpgraph_store::{Access, Base, FilterKind};
 
 use crate::console::Console;
-use crate::flags::{SourceFlags, bytes};
+use crate::flags::{FilterFlags, PublishFlags, SourceFlags, bytes, named_filter};
 
 /// It is not a flag, since other users can read a process's arguments.
 const TOKEN: &str = "XMPGRAPH_UPDATE_TOKEN";
@@ -38,8 +38,16 @@ pub(crate) struct Serve {
     /// Where thumbnails are kept between runs [default: ~/.cache/xmpgraph/thumbnails]
     #[arg(long, value_name = "FOLDER")]
     thumbnail_cache: Option<PathBuf>,
+    /// Draw the map on tiles from this server, such as https://tiles.example.org/{z}/{x}/{y}.png
+    #[arg(long, value_name = "URL")]
+    tiles: Option<String>,
+    /// The credit that the map gives for the tiles
+    #[arg(long, value_name = "TEXT", requires = "tiles")]
+    tile_credit: Option<String>,
     #[command(flatten)]
     source: SourceFlags,
+    #[command(flatten)]
+    publish: PublishFlags,
     #[command(flatten)]
     publishing: Publishing,
     #[command(flatten)]
@@ -55,6 +63,9 @@ struct Publishing {
     /// The address that OAI-PMH gives harvesters
     #[arg(long, value_name = "ADDRESS")]
     admin_email: Option<String>,
+    /// Offer harvesters only the assets that pass a filter of `find`, such as has=rights; it repeats
+    #[arg(long, value_name = "FILTER=VALUE", value_parser = named_filter)]
+    oai_filter: Vec<(FilterKind, String)>,
     /// The URL that clients reach the server by, such as https://example.org/photos
     #[arg(long, value_name = "URL")]
     public_url: Option<String>,
@@ -68,7 +79,7 @@ struct Publishing {
     #[arg(long, value_name = "ORIGIN")]
     cors: Vec<String>,
     /// Stage the edits of updates that bear the token in XMPGRAPH_UPDATE_TOKEN
-    #[arg(long, conflicts_with_all = ["files", "metadata_only"])]
+    #[arg(long, conflicts_with_all = ["files", "metadata_only", "omit"])]
     allow_update: bool,
     /// Let SERVICE send requests to other endpoints
     #[arg(long)]
@@ -147,7 +158,9 @@ impl Limits {
 
 impl Serve {
     pub(crate) fn run(self, console: &Console) -> anyhow::Result<()> {
+        let oai_filter = FilterFlags::<false>(self.publishing.oai_filter.clone());
         let mut options = self.publishing.options()?;
+        (options.tile_url, options.tile_credit) = (self.tiles, self.tile_credit);
         self.limits.apply(&mut options.limits);
         (options.watch, options.rescan, options.stop_on_signals) = (self.watch, self.rescan, true);
         options.thumbnail_cache = self.thumbnail_cache.or_else(default_thumbnail_cache);
@@ -157,6 +170,12 @@ impl Serve {
             index.base = self.base;
             Ok(())
         })?;
+        options.omit = self.publish.omission(&catalog)?;
+        options.thesaurus = self.publish.thesaurus(&catalog)?;
+        options.oai_filter = catalog.with_registry(|it| oai_filter.filter(it))?;
+        if !options.omit.is_empty() {
+            console.summary("building a graph without the omitted values");
+        }
         let server = Server::bind(catalog, &self.bind, options)?;
         // A server is of use even if nothing reads its output.
         let _ = writeln!(std::io::stdout(), "{}", server.url());

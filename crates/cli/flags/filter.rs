@@ -8,7 +8,7 @@ use xmpgraph_xmp::schema::Registry;
 use crate::console::Console;
 
 /// Each filter, the name of its value, and its help.
-const FILTERS: [(FilterKind, &str, &str); 15] = [
+const FILTERS: [(FilterKind, &str, &str); 17] = [
     (
         FilterKind::Word,
         "WORD",
@@ -18,6 +18,11 @@ const FILTERS: [(FilterKind, &str, &str); 15] = [
         FilterKind::Keyword,
         "KEYWORD",
         "With this keyword, or one below it",
+    ),
+    (
+        FilterKind::Concept,
+        "IRI|LABEL",
+        "With a label of this concept of a loaded thesaurus, or of a narrower one",
     ),
     (FilterKind::Creator, "NAME", "By this creator"),
     (FilterKind::Person, "NAME", "Showing this person"),
@@ -52,6 +57,11 @@ const FILTERS: [(FilterKind, &str, &str); 15] = [
         "LAT,LON,KM",
         "Within so many kilometres of a position",
     ),
+    (
+        FilterKind::Within,
+        "S,W,N,E",
+        "Between these latitudes and longitudes",
+    ),
     (FilterKind::In, "PATH", "In this folder, or this file"),
     (
         FilterKind::Has,
@@ -67,12 +77,29 @@ const FILTERS: [(FilterKind, &str, &str); 15] = [
 ];
 
 /// The filters that were given. With `WORDS`, plain arguments are words; without, `--word` is.
-pub(crate) struct FilterFlags<const WORDS: bool = true>(Vec<(FilterKind, String)>);
+pub(crate) struct FilterFlags<const WORDS: bool = true>(pub Vec<(FilterKind, String)>);
+
+/// Reads a filter that is given as one argument, such as `rating=4..`.
+pub(crate) fn named_filter(text: &str) -> Result<(FilterKind, String), String> {
+    let filter = text.split_once('=').and_then(|(name, value)| {
+        Some((
+            FilterKind::from_name(name.trim_start_matches('-'))?,
+            value.to_owned(),
+        ))
+    });
+    filter.ok_or_else(|| {
+        let names = FILTERS.map(|(kind, ..)| kind.name()).join(", ");
+        format!("give FILTER=VALUE, where FILTER is one of {names}")
+    })
+}
 
 impl<const WORDS: bool> Args for FilterFlags<WORDS> {
     fn augment_args(command: Command) -> Command {
         command.args(FILTERS.map(|(kind, value, help)| {
-            let is_signed = matches!(kind, FilterKind::Rating | FilterKind::Near);
+            let is_signed = matches!(
+                kind,
+                FilterKind::Rating | FilterKind::Near | FilterKind::Within
+            );
             Arg::new(kind.name())
                 .long((!WORDS || kind != FilterKind::Word).then(|| kind.name()))
                 .value_name(value)

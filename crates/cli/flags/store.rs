@@ -29,10 +29,7 @@ impl StoreFlags {
     pub(crate) fn open(&self, access: Access, console: &Console) -> Result<Catalog, Error> {
         let mut options = OpenOptions::from(access);
         options.wait = Duration::from_secs(self.wait);
-        let command = std::env::args_os()
-            .skip(1)
-            .find(|word| !word.as_encoded_bytes().starts_with(b"-"));
-        options.command = format!("xmpgraph {}", command.unwrap_or_default().display());
+        options.command = format!("xmpgraph {}", console.command);
         Catalog::open(&self.store, options, console)
     }
 }
