@@ -7,14 +7,14 @@ export CARGO_TARGET_DIR
 DIR ?= data/samples
 DEMO = $(CARGO_TARGET_DIR)/demo/debug/xmpgraph
 
-.PHONY: demo build test test-shared test-interop lint install bench rust
+.PHONY: demo build test test-shared test-interop test-wheel lint install wheel bench rust
 
 demo: rust
 	cargo build --locked --no-default-features --target-dir "$(CARGO_TARGET_DIR)/demo"
 	@scripts/demo "$(DEMO)" "$(DIR)"
 
 build:
-	scripts/cargo build
+	scripts/cargo build --bin xmpgraph
 
 test:
 	scripts/cargo test
@@ -27,6 +27,10 @@ test-shared:
 test-interop:
 	@scripts/interop
 
+# The Python module and the command, as pip installs them.
+test-wheel:
+	@scripts/test-wheel
+
 lint: rust
 	cargo fmt --all --check
 	scripts/cargo clippy --all-targets -- -D warnings
@@ -37,6 +41,10 @@ install: rust
 	@scripts/need libclang
 	@echo "RocksDB: using the bundled one, so that the command stands alone. The first build is slow."
 	cargo install --locked --path .
+
+# With the bundled RocksDB too. It prints the wheel's path.
+wheel:
+	@XMPGRAPH_ROCKSDB=bundled scripts/wheel
 
 bench: build
 	@bench/run

@@ -6,8 +6,15 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from visitor import Visitor, start_chromium
 
 PROJECT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path_factory, monkeypatch):
+    """Keeps thumbnails out of the user's cache, and out of the next test."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
 
 
 @pytest.fixture(scope="session")
@@ -44,6 +51,29 @@ def serve(binary, tmp_path):
         server.terminate()
     # The status is 1 if --files met a file that it could not read.
     assert all(server.wait(timeout=60) in (0, 1) for server in servers)
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with start_chromium() as driver:
+        yield driver
+
+
+@pytest.fixture
+def visit(chromium, serve):
+    """Starts a server, and gives a visitor at its first page. The browser must log no fault."""
+
+    def start(*arguments, width=1280):
+        visitor = Visitor(chromium, serve(*arguments))
+        visitor.resize(width)
+        visitor.open("/")
+        return visitor
+
+    yield start
+    # The page must not go on loading pictures once its server has stopped.
+    chromium.get("about:blank")
+    # A syntax error's own status is logged as a network fault. Nothing else may be.
+    assert [it for it in chromium.get_log("browser") if "status of 400" not in it["message"]] == []
 
 
 @pytest.fixture(scope="session")

@@ -1,83 +1,17 @@
 """The web pages, in headless Chromium."""
 
-import os
-import shutil
 from xml.sax.saxutils import escape
 
 import pytest
 from PIL import Image
-from selenium import webdriver
-from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.common.by import By
-from selenium.webdriver.support.wait import WebDriverWait
+from selenium.webdriver import Keys
 
 TITLE = """<img src=x onerror="document.title='ran'"> "Weir" & 'lock' </textarea>"""
 KEYWORD = """<b>"reed"</b> \\ }"""
-FLAGS = [
-    "--headless",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    # With the driver's path, Selenium downloads nothing.
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
-        yield driver
-
-
-class Visitor:
-    def __init__(self, driver, origin):
-        self.driver, self.origin = driver, origin
-
-    def open(self, path):
-        self.driver.get(self.origin + path)
-
-    def find(self, selector):
-        return self.driver.find_element(By.CSS_SELECTOR, selector)
-
-    def texts(self, selector):
-        return [it.get_property("textContent") for it in self.driver.find_elements(By.CSS_SELECTOR, selector)]
-
-    def wait(self, condition):
-        WebDriverWait(self.driver, 60, 0.05).until(lambda driver: driver.execute_script(f"return {condition}"))
-
-    def leave(self, action):
-        """Does something that loads another page."""
-        self.driver.execute_script("window.isOld = true")
-        action()
-        self.wait("!window.isOld && document.readyState == 'complete'")
-
-    def follow(self, text):
-        self.leave(self.driver.find_element(By.PARTIAL_LINK_TEXT, text).click)
-
-    def press(self, *keys):
-        ActionChains(self.driver).send_keys(*keys).perform()
-
-    def tab_to(self, selector):
-        for _ in range(40):
-            self.press(Keys.TAB)
-            if self.driver.switch_to.active_element == self.find(selector):
-                return
-        pytest.fail(f"the keyboard does not reach {selector}")
-
-    def resize(self, width):
-        metrics = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
-        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
 
 
 @pytest.fixture
-def visitor(chromium, serve, tmp_path):
+def visitor(visit, tmp_path):
     for name, title, keyword in [("weir", TITLE, KEYWORD), ("mill", "Mill", "stone")]:
         packet = f"""<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
             <rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/">
@@ -87,14 +21,7 @@ def visitor(chromium, serve, tmp_path):
             <dc:identifier>{"0123456789" * 30}</dc:identifier>
             </rdf:Description></rdf:RDF>"""
         Image.new("RGB", (960, 640), "teal").save(tmp_path / f"{name}.jpg", xmp=packet.encode())
-    visitor = Visitor(chromium, serve("--files", tmp_path))
-    visitor.resize(1280)
-    visitor.open("/")
-    yield visitor
-    # The page must not go on loading pictures once its server has stopped.
-    chromium.get("about:blank")
-    # A syntax error's own status is logged as a network fault. Nothing else may be.
-    assert [it for it in chromium.get_log("browser") if "status of 400" not in it["message"]] == []
+    return visit("--files", tmp_path)
 
 
 def test_a_walk_from_browse_to_a_facet_to_an_asset_to_a_query(visitor):
@@ -132,9 +59,12 @@ def test_the_query_behind_a_view_can_be_edited_and_shared(visitor):
 def test_the_keyboard_is_enough(visitor):
     visitor.tab_to("[name=q]")
     visitor.leave(lambda: visitor.press("STON", Keys.ENTER))
+    assert visitor.tab_to("[href='#filters']") == 2
+    visitor.press(Keys.ENTER)
     visitor.tab_to("#type a")
     visitor.leave(lambda: visitor.press(Keys.ENTER))
-    visitor.tab_to(".card")
+    visitor.press(Keys.TAB, Keys.ENTER)
+    assert visitor.tab_to(".card") == 1
     visitor.leave(lambda: visitor.press(Keys.ENTER))
     assert visitor.texts("h1") == ["Mill"]
 
@@ -153,10 +83,22 @@ def test_pages_fit_a_narrow_screen(visitor):
 
 def test_pages_follow_light_and_dark(visitor):
     def brightness(scheme):
-        features = [{"name": "prefers-color-scheme", "value": scheme}]
-        visitor.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
+        visitor.prefer(scheme)
         colours = [visitor.find("body").value_of_css_property(it) for it in ("background-color", "color")]
         return [int(colour.split(",")[1]) for colour in colours]
 
     (dark_page, dark_text), (light_page, light_text) = brightness("dark"), brightness("light")
     assert max(dark_page, light_text) < 64 and min(dark_text, light_page) > 192
+
+
+def test_the_query_page_completes_names_and_marks_an_error(visitor):
+    visitor.open("/query")
+    editor = visitor.find("textarea")
+    editor.clear()
+    editor.send_keys("SELECT ?o { ?a dc:id")
+    visitor.wait("document.querySelector('#offers li')?.textContent == 'dc:identifier'")
+    editor.send_keys(Keys.TAB, " ?o } ORDER 5")
+    assert editor.get_property("value") == "SELECT ?o { ?a dc:identifier ?o } ORDER 5"
+    visitor.leave(lambda: editor.send_keys(Keys.CONTROL, Keys.ENTER))
+    assert visitor.texts(".marks mark")[0] in ("ORDER", "5")
+    assert visitor.serious_violations() == []

@@ -3,11 +3,12 @@
 import json
 import re
 import urllib.request
+from xml.etree import ElementTree
 
 import pytest
 import rdflib
 from iiif_prezi3 import Collection, Manifest
-from rdflib.namespace import FOAF, RDF, RDFS, VOID
+from rdflib.namespace import FOAF, RDF, RDFS, SKOS, VOID
 
 HYDRA = rdflib.Namespace("http://www.w3.org/ns/hydra/core#")
 XG = rdflib.Namespace("urn:xmpgraph:vocab#")
@@ -86,3 +87,24 @@ def test_the_samples_have_valid_manifests(samples, serve, xmpgraph):
 @pytest.mark.parametrize("folder", ["corpus", "native"])
 def test_the_public_files_have_valid_manifests(shared, serve, xmpgraph, folder):
     check_manifests(shared / folder, serve, xmpgraph)
+
+
+def test_rdflib_walks_from_void_to_a_linked_concept(samples, serve, tmp_path):
+    concept = rdflib.URIRef("https://terms.example/mist")
+    (tmp_path / "terms.ttl").write_text(f'<{concept}> <{SKOS.prefLabel}> "Mist"@en ; <{SKOS.altLabel}> "Fog"@en .')
+    start = rdflib.URIRef(serve("--files", samples, "--link", "terms.ttl") + "/.well-known/void")
+    void = rdflib.Graph().parse(start)
+    urls = members(void.value(void.value(start, FOAF.primaryTopic), VOID.rootResource))
+    graphs = [rdflib.Graph().parse(url) for url in urls]
+    linked = {asset for graph in graphs for asset in graph.subjects(XG.concept, concept)}
+    assert linked == {asset for graph in graphs for asset in graph.subjects(XG.keyword, rdflib.Literal("fog"))} != set()
+
+
+@pytest.mark.parametrize("folder", ["corpus", "native"])
+def test_the_public_files_have_valid_records_with_no_empty_element(shared, xmpgraph, count_valid, tmp_path, folder):
+    xmpgraph("export", "--files", shared / folder, "--to", "oai_dc", "-o", "records", ok=(0, 1))
+    records = [it for it in (tmp_path / "records").rglob("*") if it.is_file()]
+    assert count_valid(records) == len(records) > 0
+    elements = [element for record in records for element in ElementTree.parse(record).getroot()]
+    assert all((it.text or "").strip() for it in elements)
+    assert [it.text for it in elements if it.tag.endswith("}date") and re.match(r"0+\b|\d+-00", it.text)] == []

@@ -7,6 +7,8 @@ pub(crate) struct Camera {
     pub taken: &'static str,
     pub rights: &'static str,
     pub keywords: &'static [&'static str],
+    /// The text of the owner's name and of both serial numbers.
+    pub device: Option<&'static str>,
 }
 
 impl Default for Camera {
@@ -15,6 +17,7 @@ impl Default for Camera {
             taken: "2021:06:05 14:30:00",
             rights: "Harbour Trust",
             keywords: &["quay", "tide"],
+            device: None,
         }
     }
 }
@@ -71,7 +74,11 @@ impl Camera {
 
     fn exif(&self) -> Vec<u8> {
         let mut tiff = b"II*\0\0\0\0\0".to_vec();
-        let exif = directory(&mut tiff, &[ascii(0x9003, self.taken)]);
+        let mut fields = vec![ascii(0x9003, self.taken)];
+        if let Some(text) = self.device {
+            fields.extend([0xA430, 0xA431, 0xA435].map(|tag| ascii(tag, text)));
+        }
+        let exif = directory(&mut tiff, &fields);
         let (latitude, longitude) = ((2, 5, stored_latitude()), (4, 5, rationals([10, 7, 48])));
         let gps = directory(
             &mut tiff,

@@ -22,6 +22,10 @@ mod help;
 #[cfg(feature = "rocksdb")]
 mod index;
 mod layers;
+#[cfg(feature = "rocksdb")]
+mod linking;
+#[cfg(feature = "rocksdb")]
+mod omitting;
 mod overwriting;
 mod query;
 mod release;

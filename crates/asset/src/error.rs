@@ -47,7 +47,7 @@ pub enum Error {
     /// Another store failed, refused or was out of reach. The message names it.
     #[error("{0}")]
     Remote(String),
-    /// A query was cancelled.
+    /// A query or another job was cancelled.
     #[error("the query was cancelled")]
     Cancelled,
     /// The request cannot be met as it stands. The message says what to change.

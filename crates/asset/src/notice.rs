@@ -91,6 +91,20 @@ pub trait Observer: Sync {
     fn progress(&self, done: u64, total: u64) {
         let _ = (done, total);
     }
+
+    /// Whether the job should stop. It is asked between files, and the job then ends with
+    /// [`Error::Cancelled`](crate::Error::Cancelled). A query or an update has a token instead.
+    fn is_cancelled(&self) -> bool {
+        false
+    }
+}
+
+/// The error that stops a job which its observer has cancelled.
+pub fn check_cancelled(observer: &dyn Observer) -> crate::error::Result<()> {
+    match observer.is_cancelled() {
+        true => Err(crate::Error::Cancelled),
+        false => Ok(()),
+    }
 }
 
 impl Observer for () {

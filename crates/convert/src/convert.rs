@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::asset::{Asset, UNREADABLE};
 use xmpgraph_asset::error::Result;
-use xmpgraph_asset::notice::{Notice, Observer, Severity};
+use xmpgraph_asset::notice::{Notice, Observer, Severity, check_cancelled};
 use xmpgraph_asset::source::file_identity;
 use xmpgraph_asset::source::{Entry, Loaded, ReadOptions};
 use xmpgraph_asset::{location, parallel};
@@ -88,6 +88,7 @@ pub fn convert(
     let mut abouts = HashSet::default();
     let convert = |file| (file, converter.file(file, true));
     parallel::map(files.iter(), convert, |(file, (mut rendered, about))| {
+        check_cancelled(observer)?;
         // Copies of a file share their `rdf:about`, and must not become one resource.
         if about.is_some_and(|about| !abouts.insert(about)) {
             rendered = converter.file(file, false).0;

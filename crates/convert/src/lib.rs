@@ -29,6 +29,8 @@ pub mod inputs;
 #[doc(hidden)]
 pub mod output;
 #[doc(hidden)]
+pub mod reader;
+#[doc(hidden)]
 pub mod rebase;
 #[doc(hidden)]
 pub mod sheet;

@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 use xmpgraph_asset::error::Result;
-use xmpgraph_asset::notice::Observer;
+use xmpgraph_asset::notice::{Observer, check_cancelled};
 use xmpgraph_asset::parallel;
 use xmpgraph_asset::source::Loaded;
 
@@ -59,7 +59,7 @@ pub fn validate(
         }
         done += 1;
         observer.progress(done, total);
-        Ok(())
+        check_cancelled(observer)
     })?;
     Ok(report)
 }

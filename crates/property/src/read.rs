@@ -69,6 +69,12 @@ impl Property {
         cell::join(&self.values(source), self.is_list(source.packet))
     }
 
+    /// Values as the one text that a [`Change`](crate::Change) takes, with their escapes.
+    #[doc(hidden)]
+    pub fn joined(&self, values: &[String]) -> String {
+        cell::join(values, self.is_list(&Packet::default()))
+    }
+
     fn read(&self, source: Source<'_>, style: Style) -> Vec<String> {
         let packet = source.packet;
         let places = if style == Style::Said { 6 } else { PLACES };

@@ -5,7 +5,7 @@ use oxigraph::model::{GraphNameRef, Literal, NamedNode, NamedOrBlankNode, Term, 
 use xmpgraph_asset::Asset;
 use xmpgraph_asset::error::{Error, Result};
 use xmpgraph_asset::location::Base;
-use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::notice::{Notice, Observer, check_cancelled};
 use xmpgraph_asset::parallel;
 use xmpgraph_convert::answer::Lookup;
 use xmpgraph_convert::format::Format;
@@ -70,6 +70,7 @@ impl Catalog {
             snapshot.chosen_assets(only)?,
             render,
             |rendered: Result<_>| {
+                check_cancelled(observer)?;
                 let rendered = rendered?;
                 (assets, triples) = (assets + 1, triples + rendered.triples);
                 sink.take(rendered)

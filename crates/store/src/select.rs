@@ -7,6 +7,7 @@ use oxigraph::model::{NamedNode, Term};
 use oxigraph::sparql::{CancellationToken, QueryResults};
 use xmpgraph_asset::error::Result;
 use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::{Refusal, RefusalKind, location};
 use xmpgraph_convert::thesaurus::{Names, Thesaurus};
 use xmpgraph_rdf::vocab::wgs;
 use xmpgraph_sparql::filter::Test;
@@ -55,6 +56,29 @@ impl Catalog {
     /// ```
     pub fn select(&self, filter: &AssetFilter) -> Result<Selection<'_>> {
         self.select_with(filter, None, None)
+    }
+
+    /// The assets that some names stand for, each once. A name is an asset's IRI or file, or a
+    /// folder above it. One that stands for none is an error.
+    #[doc(hidden)]
+    pub fn assets_named(&self, names: &[std::path::PathBuf]) -> Result<Vec<NamedNode>> {
+        let (snapshot, mut assets) = (self.ledger.snapshot()?, Vec::new());
+        for name in names {
+            let known = assets.len();
+            match name.to_str() {
+                Some(iri) if snapshot.holds(iri)? => assets.push(NamedNode::new_unchecked(iri)),
+                _ if name.as_os_str().is_empty() => {}
+                _ => snapshot
+                    .files_under(&location::resolve(name), |_, it| assets.extend(it.iri()))?,
+            }
+            if assets.len() == known {
+                let refusal = Refusal::new(RefusalKind::NotAnAsset, "the store has no asset here");
+                return Err(refusal.path(name).into());
+            }
+        }
+        let mut seen = foldhash::HashSet::default();
+        assets.retain(|iri| seen.insert(iri.clone()));
+        Ok(assets)
     }
 
     /// As [`select`](Self::select), with the mask and the cancellation that a [`Query`] can have.

@@ -209,3 +209,37 @@ fn no_shard_removes_anothers_assets_even_when_the_split_changes() {
     assert_eq!(remote.graphs().len(), 6);
     assert_in_step(&sandbox, &remote);
 }
+
+#[test]
+fn omitted_values_are_never_sent_and_are_withdrawn_if_they_were() {
+    use crate::omitting::{OMIT, planted, secrets_in};
+    let ((sandbox, _), remote) = (planted(), Remote::start(Union::Always));
+    let there = || {
+        sandbox.ok(&[
+            "query",
+            "CONSTRUCT WHERE { ?s ?p ?o }",
+            "--endpoint",
+            &remote.url,
+        ])
+    };
+    publish(&sandbox, &remote, &[])
+        .exits(0)
+        .says("5 assets have a position");
+    assert!(!secrets_in(&there()).is_empty());
+
+    remote.updates();
+    publish(&sandbox, &remote, &OMIT).exits(0);
+    assert_eq!(secrets_in(&remote.updates().concat()), [""; 0]);
+    assert!(there().contains("quay") && secrets_in(&there()).is_empty());
+}
+
+#[test]
+fn linked_concepts_are_sent_with_their_assets() {
+    let (sandbox, remote) = (crate::linking::collection(), Remote::start(Union::Always));
+    publish(&sandbox, &remote, &["--link", "terms.ttl"]).exits(0);
+    let query = "SELECT ?a { ?a xg:concept <https://terms.example/heron> }";
+    assert_eq!(
+        sandbox.rows(&[query, "--endpoint", &remote.url]),
+        ["photos/heron.xmp"]
+    );
+}

@@ -7,6 +7,8 @@ mod iiif;
 mod limits;
 mod linked;
 mod oai;
+#[cfg(feature = "rocksdb")]
+mod omitting;
 mod pages;
 mod privacy;
 mod protocol;

@@ -179,3 +179,20 @@ fn a_change_to_an_earlier_page_is_within_the_next_harvest() {
         [changed]
     );
 }
+
+#[test]
+fn a_filter_limits_what_harvesters_get() {
+    let sandbox = collection();
+    let server = Server::files(&sandbox, &["--oai-filter", "rating=3.."]);
+    let list = server.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc");
+    let offered = list.between("<identifier>", "<");
+    assert!(
+        matches!(&offered[..], [only] if only.ends_with("weir.png")),
+        "{offered:?}"
+    );
+    let other = offered[0].replace("weir.png", "old/gate.xmp");
+    let record = "/oai?verb=GetRecord&metadataPrefix=oai_dc&identifier=";
+    server
+        .get(&format!("{record}{}", encode(&other)))
+        .has("idDoesNotExist");
+}

@@ -4,19 +4,23 @@
 //! one asset. So each thread starts a single endless query instead:
 //!
 //! ```text
-//! SELECT * { ?turn NEXT NEXT LATERAL { { the crosswalk's WHERE } UNION { VALUES ?end { true } } } }
+//! SELECT * { ?turn NEXT NEXT LATERAL { the crosswalk's WHERE } }
 //! ```
 //!
-//! Its rows are computed as they are read. After each row with `?end`, the next graph is swapped in.
+//! Its rows are computed as they are read. The first pattern gives a match and an error in turns. The
+//! evaluator passes the error on after the rows of the match, and the next graph is then swapped in.
 
 use std::cell::RefCell;
-use std::convert::Infallible;
+use std::fmt::Error as EndOfGraph;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
-use oxigraph::model::{BlankNode, Literal, NamedNode, Term, Triple, Variable};
-use spareval::{InternalQuad, QueryResults, QuerySolution, QuerySolutionIter, QueryableDataset};
+use oxigraph::model::{BlankNode, NamedNode, Term, Triple, Variable};
+use spareval::{
+    InternalQuad, QueryEvaluationError, QueryResults, QuerySolution, QuerySolutionIter,
+    QueryableDataset,
+};
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{TermPattern, TriplePattern};
 use xmpgraph_asset::error::Result;
@@ -52,9 +56,9 @@ impl Plan {
             return None;
         };
         rewrite::correct(&mut pattern);
-        // No query can spell these variables.
-        let [turn, end] = ["turn-of-graph", "end-of-graph"].map(Variable::new_unchecked);
-        let mut variables = vec![end.clone()];
+        // No query can spell this variable.
+        let turn = Variable::new_unchecked("turn-of-graph");
+        let mut variables = Vec::new();
         pattern.on_in_scope_variable(|it| {
             if !variables.contains(it) {
                 variables.push(it.clone());
@@ -68,16 +72,10 @@ impl Plan {
                 object: next.into(),
             }],
         };
-        let end = GraphPattern::Values {
-            variables: vec![end],
-            bindings: vec![vec![Some(Literal::from(true).into())]],
-        };
+
         let inner = Box::new(GraphPattern::Lateral {
             left: Box::new(turns),
-            right: Box::new(GraphPattern::Union {
-                left: Box::new(pattern),
-                right: Box::new(end),
-            }),
+            right: Box::new(pattern),
         });
         let endless_query = spargebra::Query::Select {
             dataset,
@@ -101,11 +99,10 @@ impl Plan {
         let mut made = Vec::new();
         // A run that fails is dropped, since it has rows of this graph left.
         for row in run.rows.iter_mut().flatten() {
-            let row = row?;
-            if row.get(0).is_some() {
-                break;
+            match row {
+                Err(QueryEvaluationError::Dataset(cause)) if cause.is::<EndOfGraph>() => break,
+                row => self.construct(&row?, &mut made),
             }
-            self.construct(&row, &mut made);
         }
         run.graph.replace_with(&[]);
         RUNS.with_borrow_mut(|runs| {
@@ -169,7 +166,7 @@ impl Graph {
 
 impl QueryableDataset<'static> for Graph {
     type InternalTerm = Rc<Term>;
-    type Error = Infallible;
+    type Error = EndOfGraph;
 
     fn internal_quads_for_pattern(
         &self,
@@ -177,7 +174,7 @@ impl QueryableDataset<'static> for Graph {
         predicate: Option<&Rc<Term>>,
         object: Option<&Rc<Term>>,
         graph_name: Option<Option<&Rc<Term>>>,
-    ) -> impl Iterator<Item = Result<InternalQuad<Rc<Term>>, Infallible>> + use<> {
+    ) -> impl Iterator<Item = Result<InternalQuad<Rc<Term>>, EndOfGraph>> + use<> {
         let (by_predicate, mut found) = (self.0.borrow(), Vec::new());
         let mut add = |(predicate, pairs): (&Rc<Term>, &Vec<[Rc<Term>; 2]>)| {
             let fitting = pairs.iter().filter(|[own_subject, own_object]| {
@@ -192,14 +189,13 @@ impl QueryableDataset<'static> for Graph {
             _ => {}
         }
         let next = predicate.filter(|it| matches!(&***it, Term::NamedNode(iri) if iri == NEXT));
-        let turns = next
-            .map(|it| [it, it, it].map(Rc::clone))
-            .into_iter()
-            .cycle();
+        let turn = next.map(|it| [Ok([it, it, it].map(Rc::clone)), Err(EndOfGraph)]);
         found
             .into_iter()
-            .chain(turns)
-            .map(|[subject, predicate, object]| {
+            .map(Ok)
+            .chain(turn.into_iter().flatten().cycle())
+            .map(|triple| {
+                let [subject, predicate, object] = triple?;
                 Ok(InternalQuad {
                     subject,
                     predicate,
@@ -209,11 +205,11 @@ impl QueryableDataset<'static> for Graph {
             })
     }
 
-    fn internalize_term(&self, term: Term) -> Result<Rc<Term>, Infallible> {
+    fn internalize_term(&self, term: Term) -> Result<Rc<Term>, EndOfGraph> {
         Ok(Rc::new(term))
     }
 
-    fn externalize_term(&self, term: Rc<Term>) -> Result<Term, Infallible> {
+    fn externalize_term(&self, term: Rc<Term>) -> Result<Term, EndOfGraph> {
         Ok(Rc::unwrap_or_clone(term))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::{Error, Result};
-use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::notice::{Notice, Observer, check_cancelled};
 use xmpgraph_asset::{Asset, Refusal, RefusalKind};
 use xmpgraph_property::{Change, ChangeError, DateOrder};
 use xmpgraph_xmp::schema::Registry;
@@ -40,6 +40,8 @@ impl Catalog {
         }
         let remarks = Mutex::new(Vec::new());
         let apply = |index: usize, asset: &mut Asset| {
+            // One refusal is enough to keep nothing.
+            check_cancelled(observer).map_err(|error| error.to_string())?;
             let registry = Registry::standard();
             let mut packet = registry.respelled(&asset.packet).into_owned();
             for change in changes {
@@ -58,7 +60,8 @@ impl Catalog {
             if let Edited::Changed(edit) = edited {
                 report(edit);
             }
-        })?;
+        });
+        let count = count.map_err(|error| check_cancelled(observer).err().unwrap_or(error))?;
         let mut remarks = remarks.into_inner().unwrap_or_default();
         remarks.sort_by_key(|(index, _)| *index);
         (remarks.into_iter()).for_each(|(_, notice)| observer.notice(notice));

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use oxigraph::model::NamedNode;
 use xmpgraph_asset::error::Result;
-use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::notice::{Notice, Observer, check_cancelled};
 use xmpgraph_asset::{Asset, Refusal, RefusalKind, parallel};
 use xmpgraph_convert::answer::Lookup;
 use xmpgraph_convert::output::Guard;
@@ -49,12 +49,14 @@ impl Catalog {
         let (columns, mut needs) = (Columns::new(columns, &mapping.registry)?, Needs::default());
         let survey = |iri| Ok(snapshot.asset(iri)?.map(|it| columns.needs(&it)));
         parallel::map(assets.iter(), survey, |own: Result<_>| {
+            check_cancelled(observer)?;
             own.map(|own| needs.add(own.unwrap_or_default()))
         })?;
         let writer = columns.writer(&needs)?;
         let row = |iri| Ok(snapshot.asset(iri)?.map(|it| writer.row(&shown(it))));
         let rows = &mut |write: &mut dyn FnMut(_) -> _| {
             parallel::map(assets.iter(), row, |row: Result<_>| {
+                check_cancelled(observer)?;
                 row?.map_or(Ok(()), &mut *write)
             })
         };

@@ -14,7 +14,7 @@ use foldhash::{HashMap, HashSet};
 use oxigraph::model::NamedNode;
 use scope::Scope;
 use xmpgraph_asset::error::{Error, Result};
-use xmpgraph_asset::notice::{Notice, Observer};
+use xmpgraph_asset::notice::{Notice, Observer, check_cancelled};
 use xmpgraph_asset::source::ReadOptions;
 use xmpgraph_asset::{location, parallel};
 use xmpgraph_storage::ledger::{KnownFile, Snapshot};
@@ -178,6 +178,7 @@ impl Run<'_, '_> {
         let (total, mut done) = (files.len() as u64, 0);
         let read = |(scope, entry)| (scope, entry, indexer.read(scope, entry));
         parallel::map(files.into_iter(), read, |(scope, entry, outcome)| {
+            check_cancelled(self.observer)?;
             let outcome = outcome?;
             if has_edits && outcome.is_asset_read() {
                 fresh.push((scope.iri(entry), &*entry.path));

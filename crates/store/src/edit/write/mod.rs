@@ -15,7 +15,7 @@ use std::sync::MutexGuard;
 
 use foldhash::HashSet;
 use xmpgraph_asset::error::Result;
-use xmpgraph_asset::notice::{Notice, Observer, Severity};
+use xmpgraph_asset::notice::{Notice, Observer, Severity, check_cancelled};
 use xmpgraph_asset::write::batch::Writer;
 use xmpgraph_asset::write::{WriteOptions, WriteSummary, plan};
 use xmpgraph_storage::ledger::StoredEdit;
@@ -51,6 +51,7 @@ impl Catalog {
         let mapping = self.mapping();
         let mut done = Vec::new();
         for batch in site::batches(sites) {
+            check_cancelled(observer)?;
             let plan = |site: &&Site| {
                 let fail = |error| Notice::failure(&site.target.path, error);
                 let pending = StoredEdit::parse(Some(&site.edit)).map_err(fail)?;
