@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import editing
+import publishing
 import reading
 import searching
 import sheets
@@ -22,11 +23,13 @@ JOBS: dict[str, Callable[[Bench], None]] = {
     "keyword": reading.keyword,
     "saved": reading.saved,
     "library": reading.library,
+    "python": reading.python,
     "change": editing.change,
     "edit": editing.edit,
     "growth": editing.growth,
     "scale": reading.scale,
     "search": searching.search,
+    "link": publishing.link,
     "update-all": editing.update_all,
     "sheet": sheets.sheet,
     "million": searching.million,

@@ -1,7 +1,9 @@
 """The jobs that read files: indexing, converting and querying."""
 
 import re
+import sys
 from collections import Counter
+from pathlib import Path
 
 from generate import RARE
 from setting import Bench, Collection, remover
@@ -106,3 +108,15 @@ def scale(bench: Bench) -> None:
         job = f"`{name}`, {bench.count * 10:,} assets"
         within(job, large, f"{bench.count:,} assets", small, times)
         under_a_gigabyte(job, large.megabytes)
+
+
+def python(bench: Bench) -> None:
+    """Each library runs in one Python process."""
+    listing = bench.work / "photos"
+    listing.write_text("\n".join(str(path) for path in bench.collection("library").files if path.suffix == ".jpg"))
+    command: Command = [sys.executable, "-B", Path(__file__).with_name("read_files.py")]
+    ours = measure([*command, "xmpgraph", listing], runs=3, keep=True)
+    for name, module, runs in (("pyexiv2", "pyexiv2", 3), ("PyExifTool", "exiftool", 1)):
+        theirs = measure([*command, module, listing], runs=runs, keep=True)
+        check(f"the cameras by {name}", ours.output, theirs.output)
+        faster("library: `xmpgraph.read` of each file", ours, name, theirs, 1)

@@ -13,6 +13,11 @@ use clap::Parser;
 use commands::Command;
 use console::Console;
 
+/// The manual's Rust examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/libraries.md")]
+struct Manual;
+
 /// Search, edit, validate and publish the XMP metadata of whole collections with SPARQL.
 #[derive(Parser)]
 #[command(

@@ -1,7 +1,7 @@
 """Writes the map's outlines from Natural Earth's countries at 1:110 million, which are in the public domain.
 
-    npm pack world-atlas@2.0.2 && tar xf world-atlas-2.0.2.tgz
-    python3 data/map/make_outlines.py package/countries-110m.json >crates/server/src/static/world.svg
+npm pack world-atlas@2.0.2 && tar xf world-atlas-2.0.2.tgz
+python3 data/map/make_outlines.py package/countries-110m.json >crates/server/src/static/world.svg
 """
 
 import itertools

@@ -97,8 +97,8 @@ def test_the_query_page_completes_names_and_marks_an_error(visitor):
     editor.clear()
     editor.send_keys("SELECT ?o { ?a dc:id")
     visitor.wait("document.querySelector('#offers li')?.textContent == 'dc:identifier'")
-    editor.send_keys(Keys.TAB, " ?o } ORDER 5")
-    assert editor.get_property("value") == "SELECT ?o { ?a dc:identifier ?o } ORDER 5"
+    editor.send_keys(Keys.TAB, " ?o ?extra }")
+    assert editor.get_property("value") == "SELECT ?o { ?a dc:identifier ?o ?extra }"
     visitor.leave(lambda: editor.send_keys(Keys.CONTROL, Keys.ENTER))
-    assert visitor.texts(".marks mark")[0] in ("ORDER", "5")
+    assert visitor.texts(".marks mark") == ["?extra"]
     assert visitor.serious_violations() == []

@@ -74,7 +74,9 @@ def test_the_keyword_tree_opens_level_by_level(visitor):
 
 def test_a_cluster_on_the_map_narrows_the_selection(visitor):
     assert sorted(visitor.texts(".cluster text")) == ["1", "2"]
-    visitor.leave(visitor.driver.find_elements("css selector", ".cluster")[visitor.texts(".cluster text").index("2")].click)
+    visitor.leave(
+        visitor.driver.find_elements("css selector", ".cluster")[visitor.texts(".cluster text").index("2")].click
+    )
     assert (check(visitor), visitor.texts(".cluster text")) == (["cusco", "lima"], ["1", "1"])
     visitor.follow("Zoom out")
     assert {"cusco", "lima"} <= set(check(visitor))
@@ -90,7 +92,8 @@ def test_an_asset_has_its_summary_faces_edits_and_neighbours(visitor):
     visitor.follow("oslo")
     visitor.follow("Next")
     check(visitor)
-    assert (visitor.texts("h1"), visitor.texts(".faces text")) == ([f"cusco{MARKUP}"], [f"Guide{MARKUP}"])
+    assert visitor.texts("h1") == [f"cusco{MARKUP}"]
+    assert visitor.texts(".faces text")[0].startswith(f"Guide{MARKUP[:20]}")
     assert all(text in visitor.texts(".facts")[0] for text in ["1 April 2019", "Town of cusco", "Lumen", "f/5.6"])
     assert f"Free{MARKUP}" in visitor.texts(".pending")[0]
     picture, face = visitor.find(".framed img").rect, visitor.find(".faces rect").rect

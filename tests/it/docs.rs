@@ -12,14 +12,47 @@ fn page(name: &str) -> String {
     std::fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
 }
 
-/// Runs a page's shell blocks in order, but for those that build, and counts them. A text block
-/// right after one is what it prints, in a folder that the page calls /home/you.
-fn run_blocks(name: &str) -> usize {
+/// The folder that the manual calls /home/you. It has the checkout's `data`, and the samples as
+/// `Pictures`.
+fn home() -> Sandbox {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(Path::new(ROOT).join("data"), sandbox.path("data")).unwrap();
+    shell(&sandbox, "cp -R data/samples Pictures");
+    sandbox
+}
+
+/// Runs a script that must succeed, and gives what it prints as the manual would show it.
+fn shell(home: &Sandbox, script: &str) -> String {
     let binaries = Path::new(env!("CARGO_BIN_EXE_xmpgraph")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    let text = page(name);
+    let output = Command::new("bash")
+        .args(["-eo", "pipefail", "-c", &format!("exec 2>&1\n{script}")])
+        .current_dir(home.path(""))
+        .env("PATH", &path)
+        .env("HOME", home.path("").components().as_path())
+        .env("LC_ALL", "C")
+        .env_remove("XMPGRAPH_STORE")
+        .output()
+        .unwrap();
+    let here = home.path("").display().to_string();
+    let printed = String::from_utf8_lossy(&output.stdout).replace(&here, "/home/you/");
+    assert!(output.status.success(), "{script}{printed}");
+    printed
+}
+
+/// The lines of some output, less the time that a job took.
+fn timeless(text: &str) -> Vec<&str> {
+    let lines = text.lines().map(|line| match line.rsplit_once(" in ") {
+        Some((start, time)) if time.ends_with(" s") => start,
+        _ => line,
+    });
+    lines.collect()
+}
+
+/// Runs a page's shell blocks in order, but for those that build, and counts them. A text block
+/// right after one is what it prints.
+fn run_blocks(name: &str) -> usize {
+    let (sandbox, text) = (home(), page(name));
     let blocks = text
         .split("```sh\n")
         .skip(1)
@@ -32,20 +65,10 @@ fn run_blocks(name: &str) -> usize {
             serve(&sandbox, block);
             continue;
         }
-        let mut shell = Command::new("bash");
-        shell
-            .args(["-eo", "pipefail", "-c", &format!("exec 2>&1\n{block}")])
-            .current_dir(sandbox.path(""));
-        let output = shell
-            .env("PATH", &path)
-            .env_remove("XMPGRAPH_STORE")
-            .output()
-            .unwrap();
-        let here = sandbox.path("").display().to_string();
-        let printed = String::from_utf8_lossy(&output.stdout).replace(&here, "/home/you/");
-        assert!(output.status.success(), "{block}{printed}");
+        let printed = shell(&sandbox, block);
         if let Some(shown) = after.strip_prefix("\n\n```text\n") {
-            assert_eq!(Some(&*printed), shown.split("```").next(), "{block}");
+            let shown = shown.split("```").next().unwrap();
+            assert_eq!(timeless(&printed), timeless(shown), "{block}");
         }
     }
     blocks.len()
@@ -77,6 +100,25 @@ fn serve(sandbox: &Sandbox, line: &str) {
 fn the_commands_in_the_readme_and_the_guide_run() {
     assert!(run_blocks("README.md") > 0);
     assert!(run_blocks("docs/guide.md") > 10);
+}
+
+#[test]
+fn the_recipes_in_the_cookbook_and_the_page_on_publishing_run() {
+    assert!(run_blocks("docs/cookbook.md") > 10);
+    assert!(run_blocks("docs/publishing.md") > 3);
+}
+
+#[test]
+fn the_counterparts_of_exiftools_commands_run() {
+    let (sandbox, text) = (home(), page("docs/exiftool.md"));
+    let code = text.split('`').skip(1).step_by(2);
+    let commands = Vec::from_iter(code.filter(|it| it.starts_with("xmpgraph ")));
+    assert!(commands.len() > 20);
+    for command in commands {
+        let printed = shell(&sandbox, &command.replace("\\|", "|"));
+        let is_idle = printed.contains("no asset matches") || printed.contains("nothing to");
+        assert!(!is_idle, "{command}: {printed}");
+    }
 }
 
 #[test]
@@ -112,12 +154,31 @@ fn every_page_is_listed_and_every_link_leads_somewhere() {
         let links = text
             .split("](")
             .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next());
+            .filter_map(|rest| rest.split(')').next());
         for link in links.filter(|link| !link.contains("://")) {
+            let (file, part) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() {
+                name.clone()
+            } else {
+                format!("docs/{file}")
+            };
+            assert!(Path::new(ROOT).join(&target).exists(), "{name}: {link}");
             assert!(
-                Path::new(ROOT).join("docs").join(link).exists(),
+                part.is_empty() || has_heading(&page(&target), part),
                 "{name}: {link}"
             );
         }
     }
+}
+
+fn has_heading(page: &str, anchor: &str) -> bool {
+    let headings = page.lines().filter(|line| line.starts_with('#'));
+    headings
+        .map(|line| line.trim_start_matches(['#', ' ']).to_lowercase())
+        .any(|words| {
+            let kept = words
+                .chars()
+                .filter(|c| c.is_alphanumeric() || " -_".contains(*c));
+            String::from_iter(kept).replace(' ', "-") == anchor
+        })
 }

@@ -86,14 +86,16 @@ impl Omission {
         let mut omission = Self::default();
         for name in names {
             let name = name.as_ref().trim();
-            let added = match &*name.to_lowercase() {
-                "location" => Ok(omission.add_groups(&["position", "place", "opaque"])),
-                "device" => Ok(omission.add_groups(&["device", "opaque"])),
+            match &*name.to_lowercase() {
+                "location" => omission.add_groups(&["position", "place", "opaque"]),
+                "device" => omission.add_groups(&["device", "opaque"]),
                 _ => Property::parse(name, registry)
                     .map_err(|error| format!("{error} (or give location or device)"))
-                    .and_then(|property| omission.add_property(&property)),
-            };
-            added.map_err(|problem| Error::refused(format!("cannot omit {name:?}: {problem}")))?;
+                    .and_then(|property| omission.add_property(&property))
+                    .map_err(|problem| {
+                        Error::refused(format!("cannot omit {name:?}: {problem}"))
+                    })?,
+            }
         }
         Ok(omission)
     }

@@ -4,7 +4,6 @@ import shutil
 from pathlib import Path
 
 import pytest
-
 import xmpgraph
 
 PROJECT = Path(__file__).resolve().parents[3]

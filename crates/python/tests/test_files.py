@@ -5,7 +5,6 @@ from datetime import date, datetime, timedelta, timezone
 from pathlib import Path
 
 import pytest
-
 import xmpgraph
 
 

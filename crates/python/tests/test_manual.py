@@ -14,5 +14,5 @@ def test_the_examples_print_what_follows_them(page, capsys):
     assert blocks
     names = {}
     for code, shown in blocks:
-        exec(code, names)
+        exec(code, names)  # noqa: S102
         assert capsys.readouterr().out == shown

@@ -8,12 +8,12 @@ import threading
 from pathlib import Path
 
 import pytest
-
 import xmpgraph
 
 COMMAND = Path(sys.executable).with_name("xmpgraph")
 # Some hundred triples to the sixth power, which no machine gets to the end of.
 ENDLESS = " ".join(f"?s{n} ?p{n} ?o{n} ." for n in range(6))
+COUNT = f"SELECT (COUNT(*) AS ?n) {{ {ENDLESS} }}"
 
 
 def test_closing_frees_the_lock_even_during_a_stream(store):
@@ -39,8 +39,8 @@ def test_a_store_can_be_changed_while_a_stream_is_read(store):
 @pytest.mark.parametrize(
     "call",
     [
-        lambda store: store.query(f"SELECT (COUNT(*) AS ?n) {{ {ENDLESS} }}"),
-        lambda store: store.update(f"INSERT {{ ?s0 xmp:Label 'Red' }} WHERE {{ {ENDLESS} FILTER(RAND() > 2) }}"),
+        lambda store: store.query(COUNT),
+        lambda store: store.update(f"INSERT {{ ?a xmp:Label ?n }} WHERE {{ {COUNT} }}"),
     ],
 )
 def test_ctrl_c_stops_a_long_call_which_lets_other_threads_run(store, call):

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pandas
 import pytest
-
 import xmpgraph
 
 HARBOUR = "photos/coast/harbour.jpg"
@@ -42,7 +41,17 @@ def test_ask_is_true_or_false_and_construct_gives_triples(store):
 
 @pytest.mark.parametrize(
     "value",
-    [7, 2.5, True, "7", "<urn:a>", '" } \\u0041 \n\x01😀', xmpgraph.IRI("urn:a"), date(1931, 4, 9), datetime(2020, 5, 3)],
+    [
+        7,
+        2.5,
+        True,
+        "7",
+        "<urn:a>",
+        '" } \\u0041 \n\x01😀',
+        xmpgraph.IRI("urn:a"),
+        date(1931, 4, 9),
+        datetime(2020, 5, 3),
+    ],
 )
 def test_a_parameter_keeps_its_value_and_type(value):
     (row,) = xmpgraph.Store().query("SELECT ?out { BIND(?given AS ?out) }", given=value)

@@ -69,7 +69,7 @@ fn facets_and_the_timeline_count_what_is_shown() {
         cards(&server.get(&link(&all, ">say &quot;"))),
         ["old/gate.xmp"]
     );
-    let four = server.get(&link(&all, "★★★★<"));
+    let four = server.get(&link(&all, "★★★★</span> <small>"));
     four.has("river</span> <small>1<")
         .has("May 2019: 1 asset")
         .lacks("oak");

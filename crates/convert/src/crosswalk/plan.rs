@@ -150,7 +150,9 @@ struct Run {
 
 /// The triples of the graph whose turn it is: subjects and objects, by predicate.
 #[derive(Clone, Default)]
-struct Graph(Rc<RefCell<HashMap<Rc<Term>, Vec<[Rc<Term>; 2]>>>>);
+struct Graph(Rc<RefCell<HashMap<Rc<Term>, Pairs>>>);
+
+type Pairs = Vec<[Rc<Term>; 2]>;
 
 impl Graph {
     fn replace_with(&self, triples: &[Triple]) {
@@ -176,7 +178,7 @@ impl QueryableDataset<'static> for Graph {
         graph_name: Option<Option<&Rc<Term>>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Rc<Term>>, EndOfGraph>> + use<> {
         let (by_predicate, mut found) = (self.0.borrow(), Vec::new());
-        let mut add = |(predicate, pairs): (&Rc<Term>, &Vec<[Rc<Term>; 2]>)| {
+        let mut add = |(predicate, pairs): (&Rc<Term>, &Pairs)| {
             let fitting = pairs.iter().filter(|[own_subject, own_object]| {
                 subject.is_none_or(|it| it == own_subject)
                     && object.is_none_or(|it| it == own_object)

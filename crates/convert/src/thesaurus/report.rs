@@ -19,9 +19,12 @@ enum Status {
 /// What became of the names of many assets.
 #[derive(Default)]
 pub struct Report {
-    /// The first spelling and the number of assets, by outcome and by the name's [key].
-    counts: HashMap<(Status, Kind, String, Vec<Id>), (String, u64)>,
+    /// Each name's first spelling, and the number of its assets.
+    counts: HashMap<Outcome, (String, u64)>,
 }
+
+/// What became of a name, which is given by its [key].
+type Outcome = (Status, Kind, String, Vec<Id>);
 
 impl Report {
     /// Counts one asset.

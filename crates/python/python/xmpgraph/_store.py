@@ -4,7 +4,7 @@ import time
 import weakref
 from collections.abc import Generator, Iterable, Mapping
 from pathlib import Path
-from typing import Any, overload
+from typing import Any, final, overload
 
 from . import _native
 from ._arguments import Paths, Scalar, Scalars, StrPath, Target, Values, parameter, paths, requests, text, texts
@@ -12,6 +12,7 @@ from ._errors import RefusedError, StoreHeldError
 from ._types import Change, IndexSummary, WriteSummary
 
 
+@final
 class Store:
     """A catalog of a collection, in the same folder and format that the command uses.
 
