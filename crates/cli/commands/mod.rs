@@ -48,7 +48,7 @@ pub(crate) enum Command {
     Diff(diff::Diff),
     Revert(revert::Revert),
     Write(write::Write),
-    Serve(serve::Serve),
+    Serve(Box<serve::Serve>),
     Crosswalks(crosswalks::Crosswalks),
     Validate(validate::Validate),
     Schema(schema::Schema),
