@@ -11,6 +11,18 @@ fn a_syntax_error_says_what_was_expected_and_where() {
     for (query, expected) in [
         ("# nothing", "the text is empty"),
         (
+            "SELECT * { ?a dc:title ?t ?x } LIMIT 3",
+            "1:30: syntax error: `}` was not expected",
+        ),
+        (
+            "SELECT * { ?a ?b ?c ; , ?d }",
+            "1:23: syntax error: `,` was not expected",
+        ),
+        (
+            "SELECT * { ?a dcc:title ?t }",
+            "1:15: the prefix dcc: is not declared",
+        ),
+        (
             "SELECT ?a, ?b { ?a ?c ?b }",
             "1:10: syntax error: expected only spaces",
         ),

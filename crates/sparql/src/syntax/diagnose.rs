@@ -107,13 +107,35 @@ pub(super) fn diagnose(
         .find_map(|index| bad_token(&tokens[index], tokens.get(index + 1)))
         .or_else(|| habit(&tokens[..read]))
         .or_else(broken_rule)
-        .or_else(|| missing_token(text, &tokens, stop, reach))
+        .or_else(|| missing_token(text, &tokens, stop, &reach))
         .or_else(|| {
             let selects = (0..read).filter(|index| tokens[*index].is_any(&["SELECT"]));
             selects
                 .take(100)
                 .find_map(|index| ungrouped(&tokens[index + 1..], stop))
         })
+        .or_else(|| unexpected(text, &tokens[..read], reach))
+}
+
+/// The last token that the parser really gets to. Spaces before a token keep it from being one
+/// that the parser only glances at.
+fn unexpected(text: &str, read: &[Token<'_>], reach: impl Fn(&str) -> usize) -> Option<Mistake> {
+    let spaces = " ".repeat(LOOKAHEAD + 1);
+    let is_reached = |at: usize| {
+        let (head, tail) = text.split_at(at);
+        reach(&format!("{head}{spaces}{tail}")) >= at + spaces.len()
+    };
+    // The end may also be where the parser checks a rule about the whole text.
+    if is_reached(text.len()) {
+        return None;
+    }
+    let token = read
+        .iter()
+        .rev()
+        .take(LOOKAHEAD + 1)
+        .find(|it| is_reached(it.start))?;
+    let shown: String = token.text.chars().take(40).collect();
+    mistake(token.start, format!("`{shown}` was not expected here"))
 }
 
 fn bad_token(token: &Token<'_>, next: Option<&Token<'_>>) -> Option<Mistake> {

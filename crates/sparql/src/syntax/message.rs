@@ -38,7 +38,7 @@ impl Rejected<'_> {
             let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-' | '.');
             let prefix = start.rsplit(|c| !is_in_name(c)).next().unwrap_or_default();
             (
-                stop,
+                start.len() - prefix.len(),
                 format!("the prefix {prefix}: is not declared; add a PREFIX line"),
             )
         } else {
