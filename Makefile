@@ -1,5 +1,5 @@
 # Each target does its own set-up. scripts/cargo chooses between a prebuilt RocksDB and the bundled one,
-# and builds in the release profile alone, since the bundled one is compiled once for each profile.
+# and picks the profile to match.
 
 CARGO_TARGET_DIR ?= $(CURDIR)/target
 export CARGO_TARGET_DIR
