@@ -100,5 +100,5 @@ def test_the_query_page_completes_names_and_marks_an_error(visitor):
     editor.send_keys(Keys.TAB, " ?o ?extra }")
     assert editor.get_property("value") == "SELECT ?o { ?a dc:identifier ?o ?extra }"
     visitor.leave(lambda: editor.send_keys(Keys.CONTROL, Keys.ENTER))
-    assert visitor.texts(".marks mark") == ["}"]
+    assert visitor.texts(".marks mark") == ["?extra"]
     assert visitor.serious_violations() == []

@@ -126,6 +126,7 @@ fn the_conformance_table_names_tests_that_exist() {
     let table = page("docs/conformance.md");
     let tests: Vec<_> = table
         .split('`')
+        .filter(|code| !code.contains(' '))
         .filter_map(|code| code.split_once("::"))
         .collect();
     assert!(tests.len() > 50);

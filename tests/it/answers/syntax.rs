@@ -12,11 +12,11 @@ fn a_syntax_error_says_what_was_expected_and_where() {
         ("# nothing", "the text is empty"),
         (
             "SELECT * { ?a dc:title ?t ?x } LIMIT 3",
-            "1:30: syntax error: `}` was not expected",
+            "1:27: syntax error: `?x` cannot come here",
         ),
         (
             "SELECT * { ?a ?b ?c ; , ?d }",
-            "1:23: syntax error: `,` was not expected",
+            "1:23: syntax error: `,` cannot come here",
         ),
         (
             "SELECT * { ?a dcc:title ?t }",

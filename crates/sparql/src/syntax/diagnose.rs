@@ -135,7 +135,7 @@ fn unexpected(text: &str, read: &[Token<'_>], reach: impl Fn(&str) -> usize) -> 
         .take(LOOKAHEAD + 1)
         .find(|it| is_reached(it.start))?;
     let shown: String = token.text.chars().take(40).collect();
-    mistake(token.start, format!("`{shown}` was not expected here"))
+    mistake(token.start, format!("`{shown}` cannot come here"))
 }
 
 fn bad_token(token: &Token<'_>, next: Option<&Token<'_>>) -> Option<Mistake> {
