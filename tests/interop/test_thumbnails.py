@@ -19,7 +19,7 @@ def gives_picture(command):
     try:
         output = subprocess.run(command, capture_output=True, timeout=60, check=False).stdout
         Image.open(io.BytesIO(output)).load()
-    except (OSError, subprocess.TimeoutExpired):
+    except (OSError, ValueError, subprocess.TimeoutExpired):
         return False
     return True
 
@@ -27,7 +27,7 @@ def gives_picture(command):
 def others_get_a_picture(path, media_type):
     commands = [
         ["pdftoppm", "-l", "1", "-scale-to", "8", path] if media_type == "application/pdf" else None,
-        ["convert", "-define", "jpeg:size=8x8", f"{path}[0]", "-sample", "8x8", "ppm:-"]
+        ["convert", "-define", "jpeg:size=8x8", f"{path}[0]", "-sample", "8x8", "-depth", "8", "ppm:-"]
         if media_type.startswith("image/")
         else None,
         ["ffmpeg", "-nostdin", "-protocol_whitelist", "file", "-i", path, *FRAME]
