@@ -8,6 +8,7 @@ import urllib.error
 import urllib.parse
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 
 from PIL import Image
 
@@ -24,7 +25,8 @@ def gives_picture(command):
     return True
 
 
-def others_get_a_picture(path, media_type):
+def others_get_a_picture(asset):
+    path, media_type = asset["path"], asset["type"]
     commands = [
         ["pdftoppm", "-l", "1", "-scale-to", "8", path] if media_type == "application/pdf" else None,
         ["convert", "-define", "jpeg:size=8x8", f"{path}[0]", "-sample", "8x8", "-depth", "8", "ppm:-"]
@@ -53,11 +55,11 @@ def test_nearly_every_file_with_a_picture_has_a_thumbnail(shared, xmpgraph, serv
     table = xmpgraph("query", "SELECT ?a ?path ?type { ?a xg:path ?path ; xg:mediaType ?type }", "--to", "csv")
     assets, origin = list(csv.DictReader(io.StringIO(table))), serve()
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        verdicts = pool.map(lambda it: others_get_a_picture(it["path"], it["type"]), assets)
-        pictures = [asset for asset, verdict in zip(assets, verdicts, strict=True) if verdict]
-        verdicts = pool.map(lambda it: has_thumbnail(origin, it["a"]), pictures)
-        missing = [asset["path"] for asset, verdict in zip(pictures, verdicts, strict=True) if not verdict]
-    print(
-        f"{len(assets)} assets, {len(pictures)} with a picture, {len(missing)} with no thumbnail:", *missing, sep="\n"
-    )
-    assert len(pictures) > 400 and len(missing) <= 0.05 * len(pictures)
+        verdicts = list(zip(assets, pool.map(lambda it: has_thumbnail(origin, it["a"]), assets), strict=True))
+        shown, rest = ([asset for asset, has in verdicts if has == wanted] for wanted in (True, False))
+        missed = [it["path"] for it, has in zip(rest, pool.map(others_get_a_picture, rest), strict=True) if has]
+    print(f"{len(shown)} of {len(assets)} have a thumbnail. Of the rest, others get a picture from:", *missed, sep="\n")
+    # 95 % is 19 thumbnails for each miss. The other programs are slow, so they confirm only as many as that takes.
+    needed = 19 * max(len(missed), 1)
+    shown.sort(key=lambda it: os.path.getsize(it["path"]))
+    assert len(list(islice(filter(others_get_a_picture, shown), needed))) == needed

@@ -16,6 +16,14 @@ ENDLESS = " ".join(f"?s{n} ?p{n} ?o{n} ." for n in range(6))
 COUNT = f"SELECT (COUNT(*) AS ?n) {{ {ENDLESS} }}"
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_is_heard():
+    """A shell starts its background jobs with SIGINT ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def test_closing_frees_the_lock_even_during_a_stream(store):
     rows = store.stream(f"SELECT * {{ {ENDLESS} }}")
     assert "s0" in next(rows)
