@@ -59,8 +59,9 @@ def text(value: object) -> str:
 
 def texts(given: object) -> list[str]:
     """One value, or each of several."""
-    is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    return [text(it) for it in given] if isinstance(given, Iterable) and is_several else [text(given)]
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        return [text(it) for it in given]
+    return [text(given)]
 
 
 def parameter(name: str, value: Scalar) -> tuple[str, str, str]:
